@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Out of tree, Kconfig cannot select or depend on anything, so say what is
+# missing before the compiler or modpost does so less clearly.
+
+needed := DRM DRM_PANEL BACKLIGHT_CLASS_DEVICE GPIOLIB PWM REGULATOR VIDEOMODE_HELPERS
+missing := $(strip $(foreach option,$(needed),$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+
+# "make clean" reads this file without the kernel's configuration.
+ifdef CONFIG_MODULES
+ifneq ($(missing),)
+$(error panel-notebook needs a kernel with $(missing). Those without a prompt \
+	come with CONFIG_DRM_PANEL_LVDS)
+endif
+
+ifndef CONFIG_OF
+$(info note: this kernel lacks CONFIG_OF; panel-notebook builds, but no panel can bind)
+endif
+endif

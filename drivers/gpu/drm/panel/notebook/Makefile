@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+panel-notebook-y += notebook_backlight.o
+panel-notebook-y += notebook_debugfs.o
+panel-notebook-y += notebook_drv.o
+panel-notebook-y += notebook_hold.o
+panel-notebook-y += notebook_modes.o
+panel-notebook-y += notebook_panels.o
+panel-notebook-y += notebook_pins.o
+panel-notebook-y += notebook_pwm.o
+panel-notebook-y += notebook_rail.o
+panel-notebook-y += notebook_seq.o
+panel-notebook-y += notebook_timeline.o
+panel-notebook-y += notebook_timing.o
+
+obj-$(CONFIG_DRM_PANEL_NOTEBOOK) += panel-notebook.o
+obj-$(CONFIG_DRM_PANEL_NOTEBOOK_KUNIT_TEST) += tests/
