@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Draws one power cycle as SVG, with each rule's interval marked."""
+
+from html import escape
+from math import log10
+from typing import Sequence
+
+from .limits import SIGNALS, VDD, VIDEO, on
+from .trace import Change
+from .verdict import Verdict, length
+
+WIDTH, LEFT, RIGHT, TOP = 960, 110, 50, 64
+ROW, HIGH, MARK_ROW = 40, 22, 30
+INK, FAINT, GOOD, BAD = "#1f2328", "#c4cad1", "#1a7f37", "#cf222e"
+
+
+def first_cycle(changes: Sequence[Change]) -> list[Change]:
+    """From the power-on that first leads to video, up to the next power-on."""
+    pins = [change for change in changes if change.edge.signal in SIGNALS]
+    video = next((i for i, change in enumerate(pins) if change.edge == on(VIDEO)), 0)
+    power_ons = [i for i, change in enumerate(pins) if change.edge == on(VDD)]
+    start = max((i for i in power_ons if i <= video), default=0)
+    end = min((i for i in power_ons if i > video), default=len(pins))
+    return pins[start:end + 1]
+
+
+def positions(cycle: Sequence[Change]) -> dict[float, float]:
+    """Gaps run from microseconds to seconds, so each is as wide as its logarithm."""
+    times = sorted({change.us for change in cycle})
+    offsets = [0.0]
+    for earlier, later in zip(times, times[1:]):
+        offsets.append(offsets[-1] + 0.25 + log10(1 + (later - earlier) / 1000))
+    scale = (WIDTH - LEFT - RIGHT) / (offsets[-1] or 1)
+    return {us: round(LEFT + offset * scale, 1) for us, offset in zip(times, offsets)}
+
+
+def text(x: float, y: float, words: str, style: str = "") -> str:
+    return f'<text x="{x:g}" y="{y:g}" {style}>{escape(words)}</text>'
+
+
+def path(commands: str, colour: str, width: float) -> str:
+    return f'<path d="{commands}" fill="none" stroke="{colour}" stroke-width="{width}"/>'
+
+
+def draw(title: str, changes: Sequence[Change], verdicts: Sequence[Verdict]) -> str:
+    cycle = first_cycle(changes)
+    x = positions(cycle)
+    signals = [s for s in SIGNALS if any(change.edge.signal == s for change in changes)]
+    base = {signal: TOP + HIGH + row * ROW for row, signal in enumerate(signals)}
+    guides, shapes = [], []
+
+    for signal, y in base.items():
+        line = f"M{LEFT - 30} {y}" + "".join(f"H{x[us]}V{y - HIGH * edge.rising}"
+                                             for us, edge in cycle if edge.signal == signal)
+        shapes += [text(16, y - 6, signal, 'font-weight="bold"'),
+                   path(f"{line}H{WIDTH - 16}", INK, 2)]
+
+    y = TOP + len(signals) * ROW
+    for verdict in verdicts:
+        shown = next((i for i in verdict.intervals if i.start_us in x and i.end_us in x), None)
+        if not shown:
+            continue
+        y += MARK_ROW
+        rule, start, end = verdict.rule, x[shown.start_us], x[shown.end_us]
+        colour = GOOD if verdict.margin(shown) >= 0 else BAD
+        for at, edge in ((start, rule.start), (end, rule.end)):
+            guides.append(path(f"M{at} {base.get(edge.signal, TOP)}V{y}", FAINT, 1))
+        middle = min(max((start + end) / 2, 110), WIDTH - 110)
+        label = f"{rule.name}: {length(shown)} ms ({rule.limit()})"
+        shapes += [path(f"M{start} {y - 4}v8m0 -4H{end}m0 -4v8", colour, 1.5),
+                   text(middle, y - 9, label + (" broken" if colour == BAD else ""),
+                        f'fill="{colour}" text-anchor="middle"')]
+
+    return "\n".join([
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{y + 20}" '
+        f'viewBox="0 0 {WIDTH} {y + 20}" font-family="sans-serif" font-size="13" fill="{INK}">',
+        '<rect width="100%" height="100%" fill="white"/>',
+        text(16, 24, title, 'font-size="16" font-weight="bold"'),
+        text(16, 43, "Measured time, then the limit in brackets. The time axis is not linear."),
+        *guides, *shapes, "</svg>\n"])
