@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Boots the board in QEMU, runs a scenario on it, and collects what happened."""
+
+import re
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Mapping, Optional
+
+from scripts.judge.limits import Edge
+from scripts.judge.trace import Change, changes, events
+from tests.board import kernels
+from tests.board.wiring import DTS, Board
+from tests.cache import TOP, Failure, run
+
+# One instruction is one nanosecond and idle time is skipped, so the guest's
+# clock does not depend on the host's speed.
+QEMU = ["qemu-system-aarch64", "-cpu", "cortex-a53", "-m", "1024", "-nic", "none",
+        "-display", "none", "-monitor", "none", "-no-reboot", "-rtc", "clock=vm",
+        "-icount", "shift=0,sleep=off"]
+HANG_SECONDS = 1200
+
+
+@dataclass
+class Run:
+    board: Board
+    console: str
+
+    @cached_property
+    def sections(self) -> dict[str, str]:
+        parts = re.split(r"^@@ (.*)\n", self.console, flags=re.M)
+        return dict(zip(parts[1::2], parts[2::2]))
+
+    def table(self, section: str) -> dict[str, int]:
+        rows = (line.rsplit(" ", 1) for line in self.sections[section].splitlines())
+        return {row[0]: int(row[1]) for row in rows if row[-1].isdigit()}
+
+    def gpio_base(self, chip: str = "pl061") -> int:
+        return next(base for name, base in self.table("gpio-bases").items() if name.endswith(chip))
+
+    @property
+    def sources(self) -> dict[str, str]:
+        return self.board.sources(self.gpio_base())
+
+    @property
+    def trace(self) -> str:
+        """From the trace buffer, or from the console if the scenario shut the board down."""
+        return self.sections.get("trace", self.console)
+
+    def marks(self, words: str) -> list[int]:
+        return [event.us for event in events(self.trace) if event.text == words]
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        return changes(self.trace, self.sources)
+
+    def ms_until(self, edge: Edge, since_us: int) -> float:
+        later = [us for us, found in self.changes if found == edge and us >= since_us]
+        if not later:
+            raise Failure(f"{edge} never came")
+        return (later[0] - since_us) / 1000
+
+
+def datasheet_edid(panel: str) -> bytes:
+    return bytes.fromhex((TOP / "tests/edid" / f"{panel}.hex").read_text())
+
+
+def load_edid(edid: bytes) -> str:
+    """The scenario line that puts these bytes into the panel's EEPROM."""
+    return (f"modprobe board_eeprom; echo {','.join(map(str, edid or [0]))} "
+            ">/sys/module/board_eeprom/parameters/edid\n")
+
+
+def compile_devicetree(board: Board, folder: Path) -> Path:
+    run(*QEMU, "-M", "virt,dumpdtb=virt.dtb", cwd=folder)
+    source = run("dtc", "-qq", "-I", "dtb", folder / "virt.dtb") + board.source()
+    run("dtc", "-qq", "-i", DTS, "-o", folder / "board.dtb", "-O", "dtb", input=source)
+    return folder / "board.dtb"
+
+
+def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = "",
+         driver: Optional[Path] = None, files: Mapping[str, str] = {},
+         shuts_down: bool = False) -> Run:
+    """Run a shell script on the board. It can call what guest.sh defines."""
+    base = kernels.prepare(kernel, driver) / "initramfs.cpio"
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "root").mkdir()
+        scenario = load_edid(datasheet_edid(board.panel)) + scenario
+        for file, text in {"scenario": scenario, **files}.items():
+            (folder / "root" / file).write_text(text)
+        kernels.pack(folder / "root", folder / "extra.cpio")
+        (folder / "initrd").write_bytes(base.read_bytes() + (folder / "extra.cpio").read_bytes())
+
+        command = [*QEMU, "-M", "virt", "-kernel", str(kernels.kernel(kernel).image),
+                   "-dtb", str(compile_devicetree(board, folder)), "-initrd", "initrd",
+                   "-serial", "file:console", "-append",
+                   f"console=ttyAMA0 loglevel=1 panic=-1 oops=panic cryptomgr.notests {arguments}"]
+        try:
+            run(*command, cwd=folder, timeout=HANG_SECONDS, stdin=subprocess.DEVNULL)
+        except subprocess.TimeoutExpired:
+            pass  # The console shows where it hung.
+        result = Run(board, (folder / "console").read_text(errors="replace"))
+
+    if not shuts_down and ("end" not in result.sections or result.sections["status"] != "0\n"):
+        raise Failure("the scenario failed on the board:\n"
+                      + result.console.split("@@ gpio-bases")[0][-6000:]
+                      + result.sections.get("dmesg", "")[-6000:])
+    return result

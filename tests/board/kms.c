@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A KMS client that carries out its arguments in order, and marks each modeset
+ * in the trace:
+ *
+ *   info      print the connector and its modes
+ *   on, off   set the preferred mode, or none
+ *   NUMBER    wait that many milliseconds
+ *   the rest  run it in the shell
+ *
+ * It opens $CARD, or the first card. Leaving switches the display off.
+ */
+
+#include <ctype.h>
+#include <err.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+static int card, marker;
+
+static void print_info(drmModeConnector *connector)
+{
+	printf("connector %s-%u, %ux%u mm, %s stripes\n",
+	       drmModeGetConnectorTypeName(connector->connector_type),
+	       connector->connector_type_id, connector->mmWidth, connector->mmHeight,
+	       connector->subpixel == DRM_MODE_SUBPIXEL_HORIZONTAL_RGB ? "RGB" :
+	       connector->subpixel == DRM_MODE_SUBPIXEL_HORIZONTAL_BGR ? "BGR" : "unknown");
+
+	for (int i = 0; i < connector->count_modes; i++) {
+		const drmModeModeInfo *m = &connector->modes[i];
+
+		printf("mode %ux%u, %u kHz, h %d %d %d, v %d %d %d%s\n",
+		       m->hdisplay, m->vdisplay, m->clock, m->hsync_start - m->hdisplay,
+		       m->hsync_end - m->hsync_start, m->htotal - m->hsync_end,
+		       m->vsync_start - m->vdisplay, m->vsync_end - m->vsync_start,
+		       m->vtotal - m->vsync_end,
+		       m->type & DRM_MODE_TYPE_PREFERRED ? ", preferred" : "");
+	}
+}
+
+static unsigned int make_framebuffer(const drmModeModeInfo *mode)
+{
+	struct drm_mode_create_dumb dumb = {
+		.width = mode->hdisplay,
+		.height = mode->vdisplay,
+		.bpp = 32,
+	};
+	unsigned int framebuffer;
+
+	if (drmIoctl(card, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) ||
+	    drmModeAddFB(card, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle,
+			 &framebuffer))
+		err(1, "framebuffer");
+
+	return framebuffer;
+}
+
+static void modeset(unsigned int crtc, drmModeConnector *connector, int on)
+{
+	static unsigned int framebuffer;
+
+	if (!framebuffer)
+		framebuffer = make_framebuffer(connector->modes);
+
+	dprintf(marker, "request %s", on ? "on" : "off");
+	if (on ? drmModeSetCrtc(card, crtc, framebuffer, 0, 0, &connector->connector_id, 1,
+				connector->modes) :
+		 drmModeSetCrtc(card, crtc, 0, 0, 0, NULL, 0, NULL))
+		err(1, "modeset");
+	dprintf(marker, "done %s", on ? "on" : "off");
+}
+
+int main(int argc, char **argv)
+{
+	const char *path = getenv("CARD") ?: "/dev/dri/card0";
+	drmModeConnector *connector;
+	drmModeRes *resources;
+
+	setlinebuf(stdout);
+	marker = open("/sys/kernel/tracing/trace_marker", O_WRONLY | O_CLOEXEC);
+	if (marker < 0)
+		err(1, "trace_marker");
+
+	card = open(path, O_RDWR | O_CLOEXEC);
+	if (card < 0)
+		err(1, "%s", path);
+
+	resources = drmModeGetResources(card);
+	if (!resources || !resources->count_connectors)
+		errx(1, "%s has no connector", path);
+
+	connector = drmModeGetConnector(card, resources->connectors[0]);
+	if (!connector || !connector->count_modes)
+		errx(1, "%s has no mode", path);
+
+	for (int i = 1; i < argc; i++) {
+		if (!strcmp(argv[i], "info"))
+			print_info(connector);
+		else if (!strcmp(argv[i], "on") || !strcmp(argv[i], "off"))
+			modeset(resources->crtcs[0], connector, !strcmp(argv[i], "on"));
+		else if (isdigit(*argv[i]))
+			usleep(1000 * atoi(argv[i]));
+		else if (system(argv[i]))
+			errx(1, "'%s' failed", argv[i]);
+	}
+
+	return 0;
+}
