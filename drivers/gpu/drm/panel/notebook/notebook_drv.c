@@ -126,11 +126,11 @@ static int notebook_probe(struct device *dev, struct drm_dp_aux *aux)
 
 	dev_set_drvdata(dev, &notebook->seq);
 
-	ret = notebook_pins_get(&notebook->seq.pins, dev, desc, aux);
+	ret = notebook_modes_init(&notebook->modes, dev, desc, aux ? &aux->ddc : NULL);
 	if (ret)
 		return ret;
 
-	ret = notebook_modes_init(&notebook->modes, dev, desc, aux ? &aux->ddc : NULL);
+	ret = notebook_pins_get(&notebook->seq.pins, dev, desc, aux);
 	if (ret)
 		return ret;
 
@@ -160,7 +160,7 @@ static int notebook_probe(struct device *dev, struct drm_dp_aux *aux)
 
 static int notebook_suspend(struct device *dev)
 {
-	notebook_seq_halt(dev_get_drvdata(dev));
+	notebook_seq_halt(dev_get_drvdata(dev), true);
 
 	return 0;
 }
@@ -172,7 +172,17 @@ static int notebook_resume(struct device *dev)
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(notebook_pm_ops, notebook_suspend, notebook_resume);
+static int notebook_restore_early(struct device *dev)
+{
+	notebook_seq_restart_off_time(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static const struct dev_pm_ops notebook_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(notebook_suspend, notebook_resume)
+	.restore_early = pm_sleep_ptr(notebook_restore_early),
+};
 
 static int notebook_platform_probe(struct platform_device *pdev)
 {
@@ -181,7 +191,7 @@ static int notebook_platform_probe(struct platform_device *pdev)
 
 static void notebook_platform_shutdown(struct platform_device *pdev)
 {
-	notebook_seq_halt(platform_get_drvdata(pdev));
+	notebook_seq_halt(platform_get_drvdata(pdev), false);
 }
 
 /* A display cannot survive losing its panel, so neither driver offers unbind. */
@@ -203,7 +213,7 @@ static int notebook_aux_probe(struct dp_aux_ep_device *aux_ep)
 
 static void notebook_aux_shutdown(struct dp_aux_ep_device *aux_ep)
 {
-	notebook_seq_halt(dev_get_drvdata(&aux_ep->dev));
+	notebook_seq_halt(dev_get_drvdata(&aux_ep->dev), false);
 }
 
 static struct dp_aux_ep_driver notebook_aux_driver = {

@@ -84,8 +84,8 @@ static int notebook_pins_get_gpios(struct notebook_pins *pins)
 		if (IS_ERR(pins->gpios[pin]))
 			return dev_err_probe(dev, PTR_ERR(pins->gpios[pin]),
 					     "%s-gpios: cannot get the GPIO\n", name);
-
-		__assign_bit(pin, &pins->wired, pins->gpios[pin]);
+		if (pins->gpios[pin])
+			pins->wired |= BIT(pin);
 	}
 
 	pins->no_hpd = of_property_read_bool(dev->of_node, "no-hpd");
@@ -114,10 +114,6 @@ int notebook_pins_get(struct notebook_pins *pins, struct device *dev,
 	if (ret)
 		return ret;
 
-	ret = notebook_pins_get_gpios(pins);
-	if (ret)
-		return ret;
-
 	pins->backlight = devm_of_find_backlight(dev);
 	if (IS_ERR(pins->backlight))
 		return dev_err_probe(dev, PTR_ERR(pins->backlight),
@@ -142,7 +138,8 @@ int notebook_pins_get(struct notebook_pins *pins, struct device *dev,
 		pins->wired |= BIT(PIN_PWM);
 	}
 
-	return 0;
+	/* Last, as some controllers let a line float when a deferral frees it. */
+	return notebook_pins_get_gpios(pins);
 }
 
 /* Returns 1 if the pin is on and 0 if it is off. Either way it is now held so. */

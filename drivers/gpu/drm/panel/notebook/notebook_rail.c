@@ -42,6 +42,9 @@ static int notebook_rail_event(struct notifier_block *notifier, unsigned long ev
 {
 	struct notebook_rail *rail = container_of(notifier, struct notebook_rail, notifier);
 
+	if (event & REGULATOR_EVENT_ENABLE)
+		atomic64_set(&rail->dropped, 0);
+
 	if (event & REGULATOR_EVENT_PRE_DISABLE)
 		WRITE_ONCE(rail->stopping, true);
 
@@ -106,6 +109,8 @@ int notebook_rail_enable(struct notebook_rail *rail, ktime_t *switched)
 
 	ret = regulator_enable(rail->regulator);
 	*switched = max(called, ktime_sub_us(ktime_get_boottime(), waited_us));
+	if (!ret)
+		atomic64_set(&rail->dropped, 0);
 
 	return ret;
 }

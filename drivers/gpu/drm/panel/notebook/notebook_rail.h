@@ -17,8 +17,9 @@ struct regulator;
  * @declared_ramp_us: how long the regulator core waits after switching it on
  * @notifier: sets @stopping and @dropped
  * @stopping: whether the core has begun to switch it off, and not succeeded
- * @dropped: when the rail last went down, or 0. A shared rail does that when
- *	its last consumer lets go, who may be someone else.
+ * @dropped: when its last consumer let go, who may be someone else, or 0 if it
+ *	has been enabled since. regulator_is_enabled() cannot tell that of a
+ *	regulator whose switch is in its parent.
  */
 struct notebook_rail {
 	struct regulator *regulator;

@@ -237,21 +237,20 @@ static void notebook_seq_release(struct notebook_seq *seq)
 static void notebook_seq_wait_off_time(struct notebook_seq *seq)
 {
 	struct notebook_rail *vdd = &seq->pins.vdd;
+	ktime_t dropped;
 
 	do {
-		ktime_t dropped = atomic64_xchg(&vdd->dropped, 0);
-
-		/* Always on, or held up by another consumer: there will be no edge. */
-		if (!(seq->pins.wired & BIT(PIN_ENABLE)) &&
-		    regulator_is_enabled(vdd->regulator) > 0) {
+		dropped = atomic64_read(&vdd->dropped);
+		if (dropped) {
+			notebook_timeline_note(&seq->timeline, EDGE_VDD_OFF, dropped);
+		} else if (!(seq->pins.wired & BIT(PIN_ENABLE)) &&
+			   regulator_is_enabled(vdd->regulator) > 0) {
+			/* Always on, or held up by another consumer: there will be no edge. */
 			notebook_timeline_waive(&seq->timeline, EDGE_VDD_ON);
-			return;
 		}
 
-		if (dropped)
-			notebook_timeline_note(&seq->timeline, EDGE_VDD_OFF, dropped);
 		notebook_seq_wait_for(seq, EDGE_VDD_ON);
-	} while (atomic64_read(&vdd->dropped));
+	} while (atomic64_read(&vdd->dropped) != dropped);
 }
 
 static int notebook_seq_wait_hpd(struct notebook_seq *seq)
@@ -430,13 +429,14 @@ int notebook_seq_self_test(struct notebook_seq *seq, bool on)
 
 	guard(mutex)(&seq->lock);
 
-	if (on == (seq->user == USER_SELF_TEST))
-		return 0;
-
-	if (!on) {
-		notebook_seq_release(seq);
+	if (seq->user == USER_SELF_TEST) {
+		if (!on)
+			notebook_seq_release(seq);
 		return 0;
 	}
+
+	if (!on)
+		return 0;
 
 	if (notebook_seq_is_hosts(seq) || seq->halted)
 		return -EBUSY;
@@ -454,12 +454,17 @@ int notebook_seq_self_test(struct notebook_seq *seq, bool on)
 	return ret;
 }
 
-/* Without LED_EN only a running PWM is sure to keep the LEDs off, but it cannot be suspended. */
-static int notebook_seq_idle_pwm(struct notebook_seq *seq)
+/*
+ * A disabled PWM's level is undefined, and many go low whatever their polarity.
+ * Where that could light the LEDs or get inverted, hold it at zero duty instead,
+ * except for suspend, which some controllers refuse while it runs.
+ */
+static int notebook_seq_idle_pwm(struct notebook_seq *seq, bool suspend)
 {
 	struct notebook_pins *pins = &seq->pins;
 
-	pins->pwm.run_when_dark = !(pins->wired & BIT(PIN_LED_EN)) && !seq->halted;
+	pins->pwm.run_when_dark = !suspend && (!(pins->wired & BIT(PIN_LED_EN)) ||
+					       pins->pwm.polarity == PWM_POLARITY_INVERSED);
 	if (!(pins->wired & ~pins->on & BIT(PIN_PWM)))
 		return 0;
 
@@ -470,7 +475,7 @@ static int notebook_seq_idle_pwm(struct notebook_seq *seq)
  * Put the light out for suspend or shutdown. A host that still has the panel
  * keeps VDD, since its video is running, but may stop that at any time after.
  */
-void notebook_seq_halt(struct notebook_seq *seq)
+void notebook_seq_halt(struct notebook_seq *seq, bool suspend)
 {
 	guard(mutex)(&seq->lock);
 
@@ -481,7 +486,16 @@ void notebook_seq_halt(struct notebook_seq *seq)
 	} else {
 		notebook_seq_release(seq);
 	}
-	notebook_seq_idle_pwm(seq);
+	notebook_seq_idle_pwm(seq, suspend);
+}
+
+/* The kernel that loaded a hibernation image may only just have cut VDD. */
+void notebook_seq_restart_off_time(struct notebook_seq *seq)
+{
+	guard(mutex)(&seq->lock);
+
+	if (seq->user == USER_NONE)
+		notebook_seq_note(seq, EDGE_VDD_OFF);
 }
 
 void notebook_seq_resume(struct notebook_seq *seq)
@@ -489,7 +503,7 @@ void notebook_seq_resume(struct notebook_seq *seq)
 	guard(mutex)(&seq->lock);
 
 	seq->halted = false;
-	notebook_seq_idle_pwm(seq);
+	notebook_seq_idle_pwm(seq, false);
 
 	/* A host that never called us may still have lost its video while asleep. */
 	if (seq->video)
@@ -504,7 +518,6 @@ static void notebook_seq_stop(void *data)
 	scoped_guard(mutex, &seq->lock) {
 		seq->halted = true;
 		notebook_seq_release(seq);
-		notebook_seq_idle_pwm(seq);
 		seq->removed = true;
 	}
 
@@ -534,7 +547,7 @@ static int notebook_seq_take_over(struct notebook_seq *seq)
 		seq->level = !!pins->backlight;
 	}
 
-	return ret ?: notebook_seq_idle_pwm(seq);
+	return ret ?: notebook_seq_idle_pwm(seq, false);
 }
 
 /* Take charge of @seq->pins, until the device is unbound. */

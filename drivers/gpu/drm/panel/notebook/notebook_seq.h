@@ -65,7 +65,8 @@ void notebook_seq_set_level(struct notebook_seq *seq, unsigned int level);
 int notebook_seq_wake_aux(struct notebook_seq *seq);
 int notebook_seq_self_test(struct notebook_seq *seq, bool on);
 
-void notebook_seq_halt(struct notebook_seq *seq);
+void notebook_seq_halt(struct notebook_seq *seq, bool suspend);
+void notebook_seq_restart_off_time(struct notebook_seq *seq);
 void notebook_seq_resume(struct notebook_seq *seq);
 
 #endif /* _NOTEBOOK_SEQ_H_ */
