@@ -25,7 +25,8 @@ Arg = Union[str, Path]
 # Our own make's variables, such as KERNEL and OUT, mean other things to kbuild.
 for variable in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "ARCH", "CROSS_COMPILE"):
     os.environ.pop(variable, None)
-os.environ["PATH"] += ":/usr/sbin:/sbin"
+# The kernel's scripts must find Debian's Python, which has the packages that they need.
+os.environ["PATH"] = f"/usr/bin:{os.environ['PATH']}:/usr/sbin:/sbin"
 
 
 class Failure(Exception):
@@ -87,12 +88,12 @@ def copy_module_sources(folder: Path) -> None:
 
 
 @contextmanager
-def scratch_tree() -> Iterator[Path]:
+def scratch_tree(name: str) -> Iterator[Path]:
     """The newest kernel's source, to put the driver in.
 
     Its files are hard links to the clean copy: replace them, never write into them.
     """
-    with build_folder("scratch") as folder:
+    with build_folder(name) as folder:
         tree = folder / "linux"
         if not tree.exists():
             shutil.rmtree(folder / "partial", ignore_errors=True)

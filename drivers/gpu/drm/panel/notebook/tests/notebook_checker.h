@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef _NOTEBOOK_CHECKER_H_
+#define _NOTEBOOK_CHECKER_H_
+
+#include <linux/bits.h>
+#include <linux/ktime.h>
+
+#include "notebook_datasheets.h"
+
+enum fake_signal {
+	SIG_VDD,
+	SIG_ENABLE,
+	SIG_SELF_TEST,
+	SIG_VLED,
+	SIG_PWM,
+	SIG_LED_EN,
+	NUM_BOARD_SIGNALS,
+	/* From the host's calls, or the self-test pin. */
+	SIG_VIDEO = NUM_BOARD_SIGNALS,
+	/* VDD, and the enable pin if there is one. */
+	SIG_POWER,
+	/* Every backlight signal that the board switches. */
+	SIG_LIGHT,
+	NUM_SIGNALS
+};
+
+#define LIGHT_SIGNALS	(BIT(SIG_VLED) | BIT(SIG_PWM) | BIT(SIG_LED_EN))
+
+/**
+ * struct checker - a logic analyser that knows the datasheet
+ * @test: fails when a rule is broken
+ * @sheet: the panel
+ * @wired: a bit for each signal that the board has
+ * @high: a bit for each signal that is high
+ * @rose: when each signal last rose, or 0
+ * @fell: when each signal last fell, or 0
+ * @edges: how many edges each signal has had
+ * @reads_hpd: whether video may follow HPD instead of a fixed wait
+ * @hpd_at: when HPD comes after the last power-on
+ * @host_dawdles: do not hold the maxima that depend on the host
+ * @stuck: a bit for each signal that has refused to go low. Its neighbours
+ *	cannot keep their order then, but the light must keep to the video.
+ * @broken: how many rules have been broken
+ * @quiet: only count them
+ */
+struct checker {
+	struct kunit *test;
+	const struct datasheet *sheet;
+	unsigned long wired;
+	unsigned long high;
+	ktime_t rose[NUM_SIGNALS];
+	ktime_t fell[NUM_SIGNALS];
+	unsigned int edges[NUM_SIGNALS];
+
+	bool reads_hpd;
+	ktime_t hpd_at;
+	bool host_dawdles;
+	unsigned long stuck;
+	unsigned int broken;
+	bool quiet;
+};
+
+void checker_see(struct checker *checker, enum fake_signal signal, bool high);
+void checker_preset(struct checker *checker, unsigned long high);
+const char *checker_signal_name(enum fake_signal signal);
+
+#endif /* _NOTEBOOK_CHECKER_H_ */

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef _NOTEBOOK_DATASHEETS_H_
+#define _NOTEBOOK_DATASHEETS_H_
+
+#include <kunit/test.h>
+
+#include <drm/drm_edid.h>
+
+/* Inclusive. A @max of 0 means no limit. */
+struct span {
+	unsigned int min;
+	unsigned int max;
+};
+
+/* Milliseconds between switch commands, with 10 for each ramp. */
+struct datasheet_pins {
+	struct span vdd_to_video;
+	struct span vled_to_pwm;
+	struct span pwm_to_led_en;
+	struct span led_en_to_pwm;
+	struct span pwm_to_vled;
+	struct span video_to_vdd;
+	unsigned int off_time;
+	/* Whether the 200 ms around the video count to VLED, or else to LED_EN. */
+	bool video_counts_to_vled;
+};
+
+/* What the tests expect of a panel. Nothing here is derived from the driver. */
+struct datasheet {
+	const char *compatible;
+	bool edp;
+	bool bgr;
+	bool self_test;
+	unsigned int width_mm, height_mm;
+	struct span clock_khz, htotal, vtotal, refresh_hz;
+	struct span vled_mv, pwm_hz;
+	unsigned int least_duty, least_duty_below_1khz;
+	const char *sequence;
+	struct datasheet_pins pins;
+	/* The floors: from video on to light, and from the request to VDD off. */
+	unsigned int light_ms, off_ms;
+	u8 edid[EDID_LENGTH];
+};
+
+enum { B140XTN06_0, B140XW03, B156XTN03_4, G156HAN02_0, M140NWR2, NUM_DATASHEETS };
+
+extern const struct datasheet notebook_datasheets[NUM_DATASHEETS];
+
+const void *notebook_each_panel(struct kunit *test, const void *prev, char *desc);
+
+#endif /* _NOTEBOOK_DATASHEETS_H_ */

@@ -1,0 +1,366 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Fake providers behind the kernel's real regulator, GPIO, PWM and DP cores. */
+
+#include <linux/backlight.h>
+#include <linux/delay.h>
+#include <linux/iopoll.h>
+
+#include "notebook_fakes.h"
+
+void fakes_pause(unsigned long us)
+{
+	if (us)
+		usleep_range(us, us + 1);
+}
+
+void fakes_heal(struct fakes *fakes)
+{
+	fakes->fail_from_call = 0;
+	memset(fakes->failures, 0, sizeof(fakes->failures));
+}
+
+static int fake_call(struct fakes *fakes, enum fake_signal signal)
+{
+	fakes_pause(fakes->bus_us);
+
+	if (++fakes->calls == fakes->fail_from_call)
+		fakes->failures[signal] = fakes->fail_length;
+	if (!fakes->failures[signal])
+		return 0;
+
+	if (fakes->failures[signal] != FOR_GOOD)
+		fakes->failures[signal]--;
+
+	return -EIO;
+}
+
+static bool fake_is_high(struct fakes *fakes, enum fake_signal signal)
+{
+	return test_bit(signal, &fakes->checker.high);
+}
+
+static void fake_move(struct fakes *fakes, enum fake_signal signal, bool high)
+{
+	struct checker *checker = &fakes->checker;
+	bool had_power = fake_is_high(fakes, SIG_POWER);
+
+	if (!high && signal <= SIG_ENABLE && fakes->video_ends_with_power)
+		checker_see(checker, SIG_VIDEO, false);
+
+	checker_see(checker, signal, high);
+	if (had_power || !fake_is_high(fakes, SIG_POWER))
+		return;
+
+	checker->hpd_at = ktime_add_ms(ktime_get_boottime(), fakes->hpd_ms);
+	if (fakes->hpd_misses) {
+		fakes->hpd_misses--;
+		checker->hpd_at = KTIME_MAX;
+	}
+}
+
+static int fake_switch(struct fakes *fakes, enum fake_signal signal, bool high)
+{
+	int ret = fake_call(fakes, signal);
+
+	if (!ret) {
+		fakes->lowering_failures[signal] = 0;
+		fake_move(fakes, signal, high);
+	} else if (!high && fake_is_high(fakes, signal) && ++fakes->lowering_failures[signal] > 2) {
+		/* One or two glitches must not upset the order. */
+		fakes->checker.stuck |= BIT(signal);
+	}
+
+	return ret;
+}
+
+static int fake_read(struct fakes *fakes, enum fake_signal signal)
+{
+	return fake_call(fakes, signal) ?: fake_is_high(fakes, signal);
+}
+
+static int fake_supply_enable(struct regulator_dev *rdev)
+{
+	return fake_switch(rdev_get_drvdata(rdev), rdev_get_id(rdev), true);
+}
+
+static int fake_supply_disable(struct regulator_dev *rdev)
+{
+	return fake_switch(rdev_get_drvdata(rdev), rdev_get_id(rdev), false);
+}
+
+static int fake_supply_is_enabled(struct regulator_dev *rdev)
+{
+	return fake_read(rdev_get_drvdata(rdev), rdev_get_id(rdev));
+}
+
+static int fake_supply_get_voltage(struct regulator_dev *rdev)
+{
+	return container_of(rdev->desc, struct fake_supply, desc)->uv ?: -EINVAL;
+}
+
+static const struct regulator_ops fake_supply_ops = {
+	.enable = fake_supply_enable,
+	.disable = fake_supply_disable,
+	.is_enabled = fake_supply_is_enabled,
+	.get_voltage = fake_supply_get_voltage,
+};
+
+static int fakes_add_supply(struct fakes *fakes, struct fake_supply *supply,
+			    enum fake_signal signal)
+{
+	struct regulator_config config = {
+		.dev = fakes->dev,
+		.of_node = supply->np,
+		.init_data = &supply->init,
+		.driver_data = fakes,
+	};
+
+	supply->desc.name = checker_signal_name(signal);
+	supply->desc.id = signal;
+	supply->desc.type = REGULATOR_VOLTAGE;
+	supply->desc.ops = &fake_supply_ops;
+	supply->init.constraints.valid_ops_mask = REGULATOR_CHANGE_STATUS;
+	supply->rdev = devm_regulator_register(fakes->dev, &supply->desc, &config);
+
+	return PTR_ERR_OR_ZERO(supply->rdev);
+}
+
+static int fake_hpd(struct fakes *fakes)
+{
+	return fakes->hpd_error ?:
+	       fake_is_high(fakes, SIG_POWER) && ktime_get_boottime() >= fakes->checker.hpd_at;
+}
+
+static int fake_gpio_request(struct gpio_chip *chip, unsigned int line)
+{
+	return line == FAKE_HPD_LINE ? 0 : fake_call(gpiochip_get_data(chip), line);
+}
+
+static int fake_gpio_get(struct gpio_chip *chip, unsigned int line)
+{
+	struct fakes *fakes = gpiochip_get_data(chip);
+
+	return line == FAKE_HPD_LINE ? fake_hpd(fakes) : fake_read(fakes, line);
+}
+
+static int fake_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	return fake_switch(gpiochip_get_data(chip), line, value);
+}
+
+static int fake_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
+{
+	return line == FAKE_HPD_LINE ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
+}
+
+static int fakes_add_gpio(struct fakes *fakes)
+{
+	fakes->gpio = (struct gpio_chip){
+		.label = "fake",
+		.parent = fakes->dev,
+		.base = -1,
+		.ngpio = FAKE_HPD_LINE + 1,
+		.can_sleep = true,
+		.request = fake_gpio_request,
+		.get = fake_gpio_get,
+		.set = fake_gpio_set,
+		.direction_output = fake_gpio_set,
+		.get_direction = fake_gpio_get_direction,
+	};
+
+	return devm_gpiochip_add_data(fakes->dev, &fakes->gpio, fakes);
+}
+
+static int fake_pwm_request(struct pwm_chip *chip, struct pwm_device *pwm)
+{
+	return fake_call(pwmchip_get_drvdata(chip), SIG_PWM);
+}
+
+static int fake_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
+			  const struct pwm_state *state)
+{
+	struct fakes *fakes = pwmchip_get_drvdata(chip);
+	bool as_wired = (state->polarity == PWM_POLARITY_INVERSED) == fakes->pwm_inverted;
+	u64 high_ns = as_wired ? state->duty_cycle : state->period - state->duty_cycle;
+	int ret;
+
+	ret = fake_switch(fakes, SIG_PWM, state->enabled && high_ns);
+	if (ret)
+		return ret;
+
+	fakes->pwm = *state;
+	fakes->pwm_applies++;
+
+	return 0;
+}
+
+static int fake_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
+			      struct pwm_state *state)
+{
+	struct fakes *fakes = pwmchip_get_drvdata(chip);
+
+	*state = fakes->pwm;
+
+	return 0;
+}
+
+static const struct pwm_ops fake_pwm_ops = {
+	.request = fake_pwm_request,
+	.apply = fake_pwm_apply,
+	.get_state = fake_pwm_get_state,
+};
+
+static int fakes_add_pwm(struct fakes *fakes)
+{
+	struct pwm_chip *chip = devm_pwmchip_alloc(fakes->dev, 1, 0);
+
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+
+	chip->ops = &fake_pwm_ops;
+	pwmchip_set_drvdata(chip, fakes);
+
+	return devm_pwmchip_add(fakes->dev, chip);
+}
+
+static int fake_backlight_update(struct backlight_device *backlight)
+{
+	struct fakes *fakes = bl_get_data(backlight);
+	bool on = backlight_get_brightness(backlight);
+	int ret;
+
+	if (on == fake_is_high(fakes, SIG_LED_EN))
+		return 0;
+
+	ret = fake_call(fakes, SIG_LED_EN);
+	if (ret)
+		return ret;
+
+	fake_move(fakes, on ? SIG_PWM : SIG_LED_EN, on);
+	fakes_pause(10 * USEC_PER_MSEC);
+	fake_move(fakes, on ? SIG_LED_EN : SIG_PWM, on);
+
+	return 0;
+}
+
+static int fakes_add_backlight(struct fakes *fakes)
+{
+	static const struct backlight_ops ops = { .update_status = fake_backlight_update };
+	struct backlight_properties props = {
+		.type = BACKLIGHT_RAW,
+		.max_brightness = 255,
+		.brightness = 100,
+		.power = fake_is_high(fakes, SIG_LED_EN) ? BACKLIGHT_POWER_ON : BACKLIGHT_POWER_OFF,
+	};
+
+	fakes->backlight = devm_backlight_device_register(fakes->dev, "fake", fakes->dev, fakes,
+							  &ops, &props);
+
+	return PTR_ERR_OR_ZERO(fakes->backlight);
+}
+
+static bool fake_eeprom(struct fakes *fakes, unsigned int address, bool read, u8 *bytes, size_t len)
+{
+	if (address != DDC_ADDR || fakes->no_edid)
+		return false;
+
+	if (!read && len)
+		fakes->edid_offset = bytes[0];
+	for (size_t i = 0; read && i < len; i++, fakes->edid_bytes_read++)
+		bytes[i] = fakes->edid[fakes->edid_offset++ % EDID_LENGTH];
+
+	return true;
+}
+
+void fakes_fix_checksum(struct fakes *fakes)
+{
+	fakes->edid[EDID_LENGTH - 1] = 0;
+	for (unsigned int i = 0; i < EDID_LENGTH - 1; i++)
+		fakes->edid[EDID_LENGTH - 1] -= fakes->edid[i];
+}
+
+static int fake_ddc_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+{
+	struct fakes *fakes = container_of(adapter, struct fakes, ddc);
+
+	for (struct i2c_msg *msg = msgs; msg < msgs + count; msg++)
+		if (!fake_eeprom(fakes, msg->addr, msg->flags & I2C_M_RD, msg->buf, msg->len))
+			return -ENXIO;
+
+	return count;
+}
+
+static u32 fake_ddc_functionality(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_I2C;
+}
+
+static int fakes_add_ddc(struct fakes *fakes)
+{
+	static const struct i2c_algorithm algorithm = {
+		.xfer = fake_ddc_xfer,
+		.functionality = fake_ddc_functionality,
+	};
+
+	strscpy(fakes->ddc.name, "fake");
+	fakes->ddc.algo = &algorithm;
+	fakes->ddc.dev.parent = fakes->dev;
+	fakes->ddc.dev.of_node = fakes->ddc_np;
+
+	return devm_i2c_add_adapter(fakes->dev, &fakes->ddc);
+}
+
+int fakes_add(struct fakes *fakes, enum fake_part part)
+{
+	switch (part) {
+	case PART_VDD:
+		return fakes_add_supply(fakes, &fakes->vdd, SIG_VDD);
+	case PART_VLED:
+		return fakes_add_supply(fakes, &fakes->vled, SIG_VLED);
+	case PART_GPIO:
+		return fakes_add_gpio(fakes);
+	case PART_PWM:
+		return fakes_add_pwm(fakes);
+	case PART_BACKLIGHT:
+		return fakes_add_backlight(fakes);
+	default:
+		return fakes_add_ddc(fakes);
+	}
+}
+
+static ssize_t fake_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
+{
+	struct fakes *fakes = container_of(aux, struct fakes, aux);
+	u8 request = msg->request & ~DP_AUX_I2C_MOT;
+
+	if (fake_hpd(fakes) != 1)
+		return -ETIMEDOUT;
+
+	msg->reply = DP_AUX_NATIVE_REPLY_ACK;
+	if (request == DP_AUX_NATIVE_READ)
+		memset(msg->buffer, 0, msg->size);
+	else if (!fake_eeprom(fakes, msg->address, request == DP_AUX_I2C_READ, msg->buffer,
+			      msg->size))
+		msg->reply = DP_AUX_I2C_REPLY_NACK;
+
+	return msg->size;
+}
+
+static int fake_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
+{
+	struct fakes *fakes = container_of(aux, struct fakes, aux);
+	int hpd, ret;
+
+	ret = readx_poll_timeout(fake_hpd, fakes, hpd, hpd, 200, wait_us);
+
+	return hpd < 0 ? hpd : ret;
+}
+
+void fakes_init_aux(struct fakes *fakes, bool has_hpd)
+{
+	fakes->aux.name = "fake";
+	fakes->aux.dev = fakes->dev;
+	fakes->aux.transfer = fake_aux_transfer;
+	fakes->aux.wait_hpd_asserted = has_hpd ? fake_aux_wait_hpd : NULL;
+	drm_dp_aux_init(&fakes->aux);
+}

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Random calls in any order, with faults and a second thread, under the eyes
+ * of the checker. Repeat a failure with panel_notebook_test.seed=N.
+ */
+
+#include <linux/kthread.h>
+#include <linux/moduleparam.h>
+#include <linux/prandom.h>
+
+#include "notebook_rig.h"
+
+/* For each wiring; a panel has eleven of those. */
+#define CALLS	1000
+
+static unsigned int seed = 1;
+module_param(seed, uint, 0444);
+
+struct dimmer {
+	struct rig *rig;
+	struct rnd_state random;
+};
+
+static u32 below(struct rnd_state *random, u32 limit)
+{
+	return prandom_u32_state(random) % limit;
+}
+
+static void set_random_level(struct rig *rig, struct rnd_state *random)
+{
+	unsigned int max = rig->backlight->props.max_brightness;
+
+	rig_set_level(rig, below(random, 5) ? 1 + below(random, max) : 0);
+}
+
+static int dimmer_thread(void *data)
+{
+	struct dimmer *dimmer = data;
+
+	while (!kthread_should_stop()) {
+		fakes_pause(1 + below(&dimmer->random, 400 * USEC_PER_MSEC));
+		set_random_level(dimmer->rig, &dimmer->random);
+	}
+
+	return 0;
+}
+
+/* One signal at a time: with all of them stuck, no driver could put the light out. */
+static void inject_fault(struct rig *rig, struct rnd_state *random)
+{
+	enum fake_signal signal = below(random, NUM_BOARD_SIGNALS);
+	unsigned int length = 1 + below(random, 8);
+
+	fakes_heal(&rig->fakes);
+	if (rig->pins->stuck)
+		return;
+
+	rig->fakes.failures[signal] = min(length, rig_longest_fault(rig));
+	rig->fakes.hpd_misses = rig->sheet->edp && rig->pins->reads_hpd ? below(random, 6) / 4 : 0;
+}
+
+static void random_call(struct rig *rig, struct rnd_state *random)
+{
+	/* A backlight node's own sysfs files bypass the panel. */
+	bool ours = !rig->wiring.backlight_node;
+	unsigned int choice = below(random, 100);
+
+	if (choice < 14)
+		rig_prepare(rig);
+	else if (choice < 32)
+		rig_enable(rig);
+	else if (choice < 39)
+		rig_disable(rig);
+	else if (choice < 44)
+		rig_unprepare(rig);
+	else if (choice < 52 && ours)
+		set_random_level(rig, random);
+	else if (choice < 58 && ours)
+		rig_blank(rig, !below(random, 4));
+	else if (choice < 62)
+		rig_get_modes(rig);
+	else if (choice < 67)
+		inject_fault(rig, random);
+	else if (choice < 80)
+		fakes_pause(below(random, 30 * USEC_PER_MSEC));
+	else
+		fakes_pause(below(random, 400 * USEC_PER_MSEC));
+}
+
+static void random_calls_break_no_rule(struct kunit *test)
+{
+	const struct rig_param *param = test->param_value;
+	struct rig *rig = rig_idle_panel(test, param->sheet, param->wiring);
+	struct dimmer dimmer = { rig };
+	struct task_struct *thread = NULL;
+	struct rnd_state random;
+	unsigned int call;
+
+	prandom_seed_state(&random, (u64)seed << 16 | test->param_index);
+	prandom_seed_state(&dimmer.random, prandom_u32_state(&random));
+	rig->pins->host_dawdles = true;
+	rig_get_modes(rig);
+	if (!rig->wiring.backlight_node) {
+		thread = kthread_run(dimmer_thread, &dimmer, "notebook-dimmer");
+		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, thread);
+	}
+
+	for (call = 0; call < CALLS && !rig->pins->broken; call++)
+		random_call(rig, &random);
+	if (thread)
+		kthread_stop(thread);
+
+	/* The run was not all darkness, and it has left the panel in working order. */
+	KUNIT_EXPECT_GT(test, rig->pins->edges[SIG_LIGHT], 20);
+	fakes_heal(&rig->fakes);
+	rig->fakes.hpd_misses = 0;
+	rig_off(rig);
+	rig_wait(60 * MSEC_PER_SEC);
+	rig_expect_all_off(rig);
+	if (thread) {
+		rig_blank(rig, false);
+		rig_set_level(rig, 1);
+	}
+	rig_light(rig);
+
+	if (test->status == KUNIT_FAILURE)
+		KUNIT_FAIL(test, "after %u calls with panel_notebook_test.seed=%u", call, seed);
+}
+
+static struct kunit_case notebook_random_cases[] = {
+	KUNIT_CASE_PARAM(random_calls_break_no_rule, rig_each_wiring),
+	{ }
+};
+
+static struct kunit_suite notebook_random_suite = {
+	.name = "drm_panel_notebook_random",
+	.test_cases = notebook_random_cases,
+	.attr.speed = KUNIT_SPEED_SLOW,
+};
+
+kunit_test_suite(notebook_random_suite);

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The display controller and the user: they call the driver and tell the checker of the video. */
+
+#include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_kunit_helpers.h>
+#include <drm/drm_modes.h>
+
+#include "notebook_rig.h"
+
+int rig_prepare(struct rig *rig)
+{
+	int ret = rig->panel->funcs->prepare(rig->panel);
+
+	rig->prepared = !ret;
+
+	return ret;
+}
+
+/* Video into a panel without power is the host's mistake, and shows nothing. */
+int rig_enable(struct rig *rig)
+{
+	if (rig->prepared)
+		checker_see(rig->pins, SIG_VIDEO, true);
+
+	return rig->panel->funcs->enable(rig->panel);
+}
+
+static void rig_stop_video(struct rig *rig)
+{
+	if (!rig_is_high(rig, SIG_SELF_TEST))
+		checker_see(rig->pins, SIG_VIDEO, false);
+}
+
+void rig_disable(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->disable(rig->panel), 0);
+	rig_stop_video(rig);
+}
+
+/* Without a disable before it, the video lasts as long as the panel has power. */
+void rig_unprepare(struct rig *rig)
+{
+	rig->fakes.video_ends_with_power = true;
+	KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->unprepare(rig->panel), 0);
+	rig->fakes.video_ends_with_power = false;
+	rig_stop_video(rig);
+	rig->prepared = false;
+}
+
+/* A modeset, and time for the light to come. */
+void rig_light(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test, rig_prepare(rig), 0);
+	KUNIT_EXPECT_EQ(rig->test, rig_enable(rig), 0);
+	rig_wait(300);
+	KUNIT_EXPECT_TRUE(rig->test, rig_is_high(rig, SIG_LIGHT));
+}
+
+void rig_off(struct rig *rig)
+{
+	rig_disable(rig);
+	rig_unprepare(rig);
+}
+
+struct drm_connector *rig_new_connector(struct kunit *test)
+{
+	static const struct drm_connector_funcs funcs = {
+		.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+		.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+	};
+	struct drm_connector *connector;
+	struct drm_device *drm;
+	struct device *dev;
+
+	connector = kunit_kzalloc(test, sizeof(*connector), GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, connector);
+	dev = drm_kunit_helper_alloc_device(test);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
+	drm = __drm_kunit_helper_alloc_drm_device(test, dev, sizeof(*drm), 0, DRIVER_MODESET);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, drm);
+	KUNIT_ASSERT_EQ(test, drmm_connector_init(drm, connector, &funcs, DRM_MODE_CONNECTOR_LVDS,
+						  NULL), 0);
+
+	return connector;
+}
+
+/* The modes are left in @rig->connector->probed_modes. */
+int rig_get_modes(struct rig *rig)
+{
+	struct drm_connector *connector = rig->connector;
+	struct drm_display_mode *mode, *next;
+
+	guard(mutex)(&connector->dev->mode_config.mutex);
+
+	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
+		list_del(&mode->head);
+		drm_mode_destroy(connector->dev, mode);
+	}
+
+	return drm_panel_get_modes(rig->panel, connector);
+}
+
+void rig_set_level(struct rig *rig, unsigned int level)
+{
+	KUNIT_EXPECT_EQ(rig->test, backlight_device_set_brightness(rig->backlight, level), 0);
+}
+
+/* As a write to bl_power. */
+void rig_blank(struct rig *rig, bool blank)
+{
+	guard(mutex)(&rig->backlight->ops_lock);
+
+	rig->backlight->props.power = blank ? BACKLIGHT_POWER_OFF : BACKLIGHT_POWER_ON;
+	KUNIT_EXPECT_EQ(rig->test, backlight_update_status(rig->backlight), 0);
+}
+
+void rig_suspend(struct rig *rig)
+{
+	rig->fakes.video_ends_with_power = !rig->prepared;
+	KUNIT_EXPECT_EQ(rig->test, rig->dev->driver->pm->suspend(rig->dev), 0);
+	rig->fakes.video_ends_with_power = false;
+}
+
+void rig_resume(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test, rig->dev->driver->pm->resume(rig->dev), 0);
+}

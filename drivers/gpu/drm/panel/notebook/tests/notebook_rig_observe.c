@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What an engineer could see of the driver: the kernel log, debugfs and the pins. */
+
+#include <linux/file.h>
+#include <linux/fs.h>
+#include <linux/kmsg_dump.h>
+#include <linux/mman.h>
+#include <linux/mount.h>
+#include <linux/sizes.h>
+#include <linux/uaccess.h>
+
+#include "notebook_rig.h"
+
+/* The number of log lines with @text in them since the rig was created. */
+unsigned int rig_count_in_log(struct rig *rig, const char *text)
+{
+	struct kmsg_dump_iter log;
+	unsigned int count = 0;
+	char line[256];
+	size_t len;
+
+	kmsg_dump_rewind(&log);
+	log.cur_seq = rig->log_start;
+	while (kmsg_dump_get_line(&log, false, line, sizeof(line) - 1, &len)) {
+		line[len] = '\0';
+		count += !!strstr(line, text);
+	}
+
+	return count;
+}
+
+static struct file *rig_open_debugfs(const char *path, int flags)
+{
+	struct file_system_type *type = get_fs_type("debugfs");
+	struct vfsmount *mount = vfs_kern_mount(type, SB_KERNMOUNT, type->name, NULL);
+	struct file *file;
+
+	if (IS_ERR(mount))
+		return ERR_CAST(mount);
+
+	file = file_open_root_mnt(mount, path, flags, 0);
+	mntput(mount);
+
+	return file;
+}
+
+/* Write @text to a file, or with @read fill it from the file. */
+static ssize_t rig_use_debugfs(struct rig *rig, const char *path, char *text, bool read)
+{
+	struct kunit *test = rig->test;
+	struct file *file;
+	ssize_t len;
+
+	/* The files take user memory only. */
+	if (!rig->user_page)
+		rig->user_page = (char __user *)kunit_vm_mmap(test, NULL, 0, SZ_4K,
+							      PROT_READ | PROT_WRITE,
+							      MAP_ANONYMOUS | MAP_PRIVATE, 0);
+	KUNIT_ASSERT_TRUE(test, rig->user_page);
+
+	file = rig_open_debugfs(path, read ? O_RDONLY : O_WRONLY);
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+
+	if (read) {
+		len = vfs_read(file, rig->user_page, SZ_4K - 1, &file->f_pos);
+		if (len > 0 && copy_from_user(text, rig->user_page, len))
+			len = -EFAULT;
+	} else {
+		len = strlen(text);
+		len = copy_to_user(rig->user_page, text, len) ? -EFAULT :
+		      vfs_write(file, rig->user_page, len, &file->f_pos);
+	}
+	__fput_sync(file);
+
+	return len;
+}
+
+const char *rig_read_debugfs(struct rig *rig, const char *path)
+{
+	char *text = kunit_kzalloc(rig->test, SZ_4K, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, text);
+	KUNIT_ASSERT_GE(rig->test, rig_use_debugfs(rig, path, text, true), 0);
+
+	return text;
+}
+
+/* The contents of one of the panel's own files. */
+const char *rig_read(struct rig *rig, const char *file)
+{
+	char path[128];
+
+	snprintf(path, sizeof(path), "panel-notebook/%s/%s", dev_name(rig->dev), file);
+
+	return rig_read_debugfs(rig, path);
+}
+
+int rig_self_test(struct rig *rig, unsigned int value)
+{
+	char path[128], text[12];
+
+	snprintf(path, sizeof(path), "panel-notebook/%s/self_test", dev_name(rig->dev));
+	snprintf(text, sizeof(text), "%u", value);
+
+	return min_t(ssize_t, rig_use_debugfs(rig, path, text, false), 0);
+}
+
+/* Every pin is low, and the driver holds no regulator. */
+void rig_expect_all_off(struct rig *rig)
+{
+	unsigned long high = rig->pins->high & GENMASK(NUM_BOARD_SIGNALS - 1, 0);
+	struct fakes *fakes = &rig->fakes;
+
+	KUNIT_EXPECT_EQ(rig->test, high, rig->wiring.vdd_always_on ? BIT(SIG_VDD) : 0);
+	/* The core counts an always-on supply as used once. */
+	KUNIT_EXPECT_EQ(rig->test, fakes->vdd.rdev->use_count, rig->wiring.vdd_always_on);
+	KUNIT_EXPECT_EQ(rig->test, fakes->vled.rdev->use_count, 0);
+}
+
+void rig_expect_ms(struct kunit *test, s64 us, unsigned int ms, int line)
+{
+	if (us < ms * USEC_PER_MSEC || us > ms * USEC_PER_MSEC + 700)
+		KUNIT_FAIL(test, "line %d: took %lld us, expected %u ms", line, us, ms);
+}
+
+void rig_expect_text(struct kunit *test, const char *text, const char *part, int line)
+{
+	if (!strstr(text, part))
+		KUNIT_FAIL(test, "line %d: no \"%s\" in:\n%s", line, part, text);
+}

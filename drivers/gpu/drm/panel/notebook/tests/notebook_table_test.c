@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The driver's panel table against the datasheets. */
+
+#include <linux/seq_buf.h>
+
+#include "../notebook_panels.h"
+#include "notebook_rig.h"
+
+static const struct notebook_desc *desc_of(struct kunit *test, const struct datasheet *sheet)
+{
+	const struct of_device_id *id = notebook_of_match;
+
+	while (id->data && strcmp(id->compatible, sheet->compatible))
+		id++;
+	KUNIT_ASSERT_NOT_NULL(test, id->data);
+
+	return id->data;
+}
+
+static void every_panel_has_a_datasheet(struct kunit *test)
+{
+	unsigned int count = 0;
+
+	while (notebook_of_match[count].data)
+		count++;
+
+	KUNIT_EXPECT_EQ(test, count, NUM_DATASHEETS);
+}
+
+static void sequence_is_the_datasheets(struct kunit *test)
+{
+	static const char * const edges[] = {
+		[EDGE_VDD_ON] = "VDD on", [EDGE_VDD_GOOD] = "VDD good",
+		[EDGE_VDD_OFF] = "VDD off", [EDGE_VDD_DOWN] = "VDD down",
+		[EDGE_VLED_ON] = "VLED on", [EDGE_VLED_GOOD] = "VLED good",
+		[EDGE_VLED_OFF] = "VLED off", [EDGE_VLED_DOWN] = "VLED down",
+		[EDGE_VIDEO_ON] = "video on", [EDGE_VIDEO_OFF] = "video off",
+		[EDGE_PWM_ON] = "PWM on", [EDGE_PWM_OFF] = "PWM off",
+		[EDGE_LED_EN_ON] = "LED_EN on", [EDGE_LED_EN_OFF] = "LED_EN off",
+		[EDGE_BLACK_VIDEO] = "black video", [EDGE_PICTURE] = "picture", [EDGE_HPD] = "HPD",
+		[EDGE_LINK_TRAINING] = "link training", [EDGE_LINK_IDLE] = "idle",
+	};
+	const struct datasheet *sheet = test->param_value;
+	const struct notebook_desc *desc = desc_of(test, sheet);
+	char *buffer = kunit_kzalloc(test, PAGE_SIZE, GFP_KERNEL);
+	struct seq_buf text;
+
+	KUNIT_ASSERT_NOT_NULL(test, buffer);
+	seq_buf_init(&text, buffer, PAGE_SIZE);
+	for (unsigned int i = 0; i < desc->num_rules; i++) {
+		const struct notebook_rule *rule = &desc->rules[i];
+
+		seq_buf_printf(&text, "%s %s, %s: %u%s", rule->name, edges[rule->from],
+			       edges[rule->to], rule->least_us / 1000,
+			       rule->least_us % 1000 ? ".5" : "");
+		KUNIT_EXPECT_EQ(test, rule->least_us % 500, 0);
+		if (rule->most_us == NOTEBOOK_NO_LIMIT) {
+			seq_buf_printf(&text, "+ %s\n", rule->grades);
+		} else {
+			seq_buf_printf(&text, "-%u %s\n", rule->most_us / 1000, rule->grades);
+			KUNIT_EXPECT_EQ(test, rule->most_us % 1000, 0);
+		}
+	}
+
+	KUNIT_EXPECT_STREQ(test, seq_buf_str(&text), sheet->sequence);
+}
+
+static bool same(struct notebook_range range, struct span span)
+{
+	return range.min == span.min && range.max == span.max;
+}
+
+static void limits_are_the_datasheets(struct kunit *test)
+{
+	const struct datasheet *sheet = test->param_value;
+	const struct notebook_desc *desc = desc_of(test, sheet);
+
+	KUNIT_EXPECT_TRUE(test, same(desc->clock_khz, sheet->clock_khz));
+	KUNIT_EXPECT_TRUE(test, same(desc->htotal, sheet->htotal));
+	KUNIT_EXPECT_TRUE(test, same(desc->vtotal, sheet->vtotal));
+	KUNIT_EXPECT_TRUE(test, same(desc->refresh_hz, sheet->refresh_hz));
+	KUNIT_EXPECT_TRUE(test, same(desc->pwm_hz, sheet->pwm_hz));
+	KUNIT_EXPECT_TRUE(test, same(desc->vled.operating_mv, sheet->vled_mv));
+	KUNIT_EXPECT_TRUE(test, same(desc->vdd.operating_mv, (struct span){ 3000, 3600 }));
+	KUNIT_EXPECT_EQ(test, desc->vdd.absolute_max_mv, 4000);
+	KUNIT_EXPECT_EQ(test, desc->vled.absolute_max_mv, 21000);
+	KUNIT_EXPECT_EQ(test, desc->least_duty, sheet->least_duty);
+	KUNIT_EXPECT_EQ(test, desc->has_self_test, sheet->self_test);
+}
+
+static void mode_is_the_edids_first_timing(struct kunit *test)
+{
+	const struct datasheet *sheet = test->param_value;
+	const struct notebook_desc *desc = desc_of(test, sheet);
+	struct drm_connector *connector = rig_new_connector(test);
+	const struct drm_edid *edid = drm_edid_alloc(sheet->edid, EDID_LENGTH);
+	struct drm_display_mode *first;
+	bool valid = drm_edid_valid(edid);
+	char maker[4];
+
+	scoped_guard(mutex, &connector->dev->mode_config.mutex) {
+		drm_edid_connector_update(connector, edid);
+		drm_edid_connector_add_modes(connector);
+	}
+	drm_edid_free(edid);
+
+	first = list_first_entry_or_null(&connector->probed_modes, struct drm_display_mode, head);
+	KUNIT_ASSERT_TRUE(test, valid && first);
+	KUNIT_EXPECT_TRUE_MSG(test, drm_mode_equal(first, &desc->mode), DRM_MODE_FMT,
+			      DRM_MODE_ARG(first));
+	/* An EDID rounds the active area down. */
+	KUNIT_EXPECT_LE(test, abs(first->width_mm - desc->mode.width_mm), 1);
+	KUNIT_EXPECT_LE(test, abs(first->height_mm - desc->mode.height_mm), 1);
+	KUNIT_EXPECT_STREQ(test, desc->edid_maker,
+			   drm_edid_decode_mfg_id(sheet->edid[8] << 8 | sheet->edid[9], maker));
+}
+
+static struct kunit_case notebook_table_cases[] = {
+	KUNIT_CASE(every_panel_has_a_datasheet),
+	KUNIT_CASE_PARAM(sequence_is_the_datasheets, notebook_each_panel),
+	KUNIT_CASE_PARAM(limits_are_the_datasheets, notebook_each_panel),
+	KUNIT_CASE_PARAM(mode_is_the_edids_first_timing, notebook_each_panel),
+	{ }
+};
+
+static struct kunit_suite notebook_table_suite = {
+	.name = "drm_panel_notebook_table",
+	.test_cases = notebook_table_cases,
+};
+
+kunit_test_suite(notebook_table_suite);

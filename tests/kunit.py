@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Run the KUnit suites on User-mode Linux, in virtual time and with the checkers on."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any, Iterator, NamedTuple
+
+from tests.cache import DRIVER, TOP, Failure, build_folder, run, say, scratch_tree
+
+KERNEL_WARNING = re.compile(
+    r".*(?:WARNING:|BUG:|Oops|UBSAN:|ODEBUG:|Kernel panic|INFO: |unbalanced disables"
+    r"|kmemleak: \d+ new|ERROR: ).*")
+
+
+class Results(NamedTuple):
+    statuses: dict[str, str]
+    output: str
+    kernel_warnings: list[str]
+    coverage: str
+
+    def count_passes(self) -> int:
+        """Fails unless every case has passed and the kernel has not warned."""
+        if set(self.statuses.values()) != {"PASS"} or self.kernel_warnings:
+            lines = [line for line in self.output.splitlines() if "[PASSED]" not in line]
+            raise Failure("\n".join(lines + self.kernel_warnings))
+        return len(self.statuses)
+
+
+def statuses(group: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for case in group["test_cases"]:
+        yield prefix + case["name"], case["status"]
+    for child in group["sub_groups"]:
+        yield from statuses(child, f"{prefix}{child['name']}.")
+
+
+def coverage(build: Path) -> str:
+    """The share of the driver's lines that ran, and each line that did not."""
+    counts: dict[tuple[Path, int], int] = {}
+    for data in sorted((build / DRIVER).glob("*.gcda")):
+        for file in json.loads(run("gcov", "-jt", data, cwd=build))["files"]:
+            path = build / file["file"]
+            for line in file["lines"] if path.name == data.stem + ".c" else []:
+                key = path, line["line_number"]
+                counts[key] = counts.get(key, 0) + line["count"]
+
+    if not any(counts.values()):
+        return "no line coverage was recorded"
+    missed = [f"{path.name}:{number}: {path.read_text().splitlines()[number - 1].strip()}"
+              for (path, number), count in counts.items() if not count]
+    return "\n".join([*missed, f"{len(counts) - len(missed)} of {len(counts)} lines ran"])
+
+
+def let_gcov_write(tree: Path) -> None:
+    """User-mode Linux saves no counts as it is."""
+    for file, wrong, right in [
+            # The linker script leaves out the destructors that save them.
+            ("kernel/dyn.lds.S", "{ *(.fini_array)", "{ *(.fini_array.*) *(.fini_array)"),
+            # A helper process would run them too, and it has no KASAN shadow.
+            ("os-Linux/start_up.c", "\texit(ret);", "\t_exit(ret);")]:
+        path = tree / "arch/um" / file
+        if wrong in (text := path.read_text()):
+            path.unlink()
+            path.write_text(text.replace(wrong, right))
+
+
+def run_suites(tree: Path, *arguments: str) -> Results:
+    """The tree must hold the driver. The arguments are kunit.py's."""
+    with build_folder("kunit") as build:
+        if not (build / "linux").exists():
+            say("building User-mode Linux (about 7 minutes, once)")
+        let_gcov_write(tree)
+        report = build / "results.json"
+        for old in [report, *(build / DRIVER).rglob("*.gcda")]:
+            old.unlink(missing_ok=True)
+
+        done = subprocess.run(
+            [sys.executable, "tools/testing/kunit/kunit.py", "run", f"--build_dir={build}",
+             f"--kunitconfig={DRIVER}", f"--kunitconfig={TOP}/tests/kunit-checkers.config",
+             "--kernel_args=time-travel=inf-cpu", "--timeout=3000", f"--json={report}",
+             "--make_options=KCFLAGS=-fprofile-filter-files=notebook/notebook_", *arguments],
+            cwd=tree, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
+        if not report.exists():
+            raise Failure(f"kunit.py ran nothing:\n{done.stdout[-20000:]}")
+
+        found = dict(statuses(json.loads(report.read_text())))
+        if done.returncode and set(found.values()) <= {"PASS"}:
+            found["kunit.py"] = "ERROR"
+        warnings = KERNEL_WARNING.findall((build / "test.log").read_text(errors="replace"))
+        return Results(found, done.stdout, warnings, coverage(build))
+
+
+def run_on_checkout(*arguments: str) -> Results:
+    with scratch_tree("scratch") as tree:
+        run(TOP / "scripts/export", tree)
+        return run_suites(tree, *arguments)
+
+
+def main() -> int:
+    try:
+        results = run_on_checkout(*sys.argv[1:])
+    except Failure as failure:
+        print(failure, file=sys.stderr)
+        return 2
+
+    print(results.output, results.coverage, *results.kernel_warnings, sep="\n")
+    passed = list(results.statuses.values()).count("PASS")
+    failed = len(results.statuses) - passed + len(results.kernel_warnings)
+    print(f"{passed} passed, {failed} failed")
+    return 0 if passed and not failed else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
