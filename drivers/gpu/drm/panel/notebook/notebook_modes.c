@@ -157,6 +157,9 @@ int notebook_modes_add(struct notebook_modes *modes, struct drm_connector *conne
 	if (ret)
 		return ret;
 
+	/* For the hosts that do not call get_orientation. */
+	drm_connector_set_panel_orientation(connector, modes->orientation);
+
 	mode = drm_mode_duplicate(connector->dev, &modes->preferred);
 	if (!mode)
 		return -ENOMEM;
