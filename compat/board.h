@@ -17,14 +17,20 @@ static inline void compat_drm_driver_date(struct drm_driver *driver)
 }
 
 #ifdef HAVE_GPIO_CHIP_SET_ERROR
-#define compat_gpio_setter(chip, function)	((chip)->set = (function))
+static inline void compat_gpio_add_setter(struct gpio_chip *chip)
+{
+	chip->set = chip->direction_output;
+}
 #else
 static inline void compat_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
 {
 	chip->direction_output(chip, line, value);
 }
 
-#define compat_gpio_setter(chip, function)	((chip)->set = compat_gpio_set)
+static inline void compat_gpio_add_setter(struct gpio_chip *chip)
+{
+	chip->set = compat_gpio_set;
+}
 #endif
 
 #ifndef HAVE_PWMCHIP_ALLOC

@@ -29,7 +29,7 @@ class Verdict(NamedTuple):
 
     @property
     def worst(self) -> Optional[Interval]:
-        return min(self.intervals, key=self.margin, default=None)
+        return min(self.intervals, key=self.margin) if self.intervals else None
 
     @property
     def word(self) -> str:

@@ -44,9 +44,8 @@ def show(result: Run, kernel: str, out: Path) -> int:
     title = f"{board.panel.upper()} with {board.driver}, on an emulated board"
     print(f"\n{title} (Linux {kernels.kernel(kernel).release})")
     print(result.sections["connector"] + "modetest: " + result.sections["modetest"])
-    for line in result.sections["dmesg"].splitlines():
-        if "] panel-notebook " in line:
-            print("kernel:", line.split("] ", 1)[1])
+    for message in result.messages:
+        print("driver:", message)
     stem = board.panel if board.driver == OURS else f"{board.panel}-{board.driver}"
     return report(result.trace, board.panel, result.sources, out / f"{stem}.svg", title)
 

@@ -17,9 +17,14 @@ from tests.cache import TOP, Failure, run
 
 # One instruction is one nanosecond and idle time is skipped, so the guest's
 # clock does not depend on the host's speed.
-QEMU = ["qemu-system-aarch64", "-cpu", "cortex-a53", "-m", "1024", "-nic", "none",
+QEMU = ["qemu-system-aarch64", "-cpu", "cortex-a53", "-m", "512", "-nic", "none",
         "-display", "none", "-monitor", "none", "-no-reboot", "-rtc", "clock=vm",
         "-icount", "shift=0,sleep=off"]
+# All but the first four only shorten the boot, which is most of a test's time on the host.
+KERNEL_ARGUMENTS = (
+    "console=ttyAMA0 loglevel=1 panic=-1 oops=panic cryptomgr.notests rodata=off nokaslr "
+    "mitigations=off init_on_alloc=0 audit=0 lsm=capability initcall_blacklist=jent_mod_init,"
+    "init_blk_tracer,bpf_tcp_ca_kfunc_init,bpf_dummy_struct_ops_init,cubictcp_register")
 HANG_SECONDS = 1200
 
 
@@ -49,6 +54,15 @@ class Run:
         """From the trace buffer, or from the console if the scenario shut the board down."""
         return self.sections.get("trace", self.console)
 
+    @property
+    def log(self) -> str:
+        return self.sections.get("dmesg", self.console)
+
+    @property
+    def messages(self) -> list[str]:
+        """What the driver has logged."""
+        return re.findall(r"\] panel-notebook \S+: (.*)", self.log)
+
     def marks(self, words: str) -> list[int]:
         return [event.us for event in events(self.trace) if event.text == words]
 
@@ -69,13 +83,15 @@ def datasheet_edid(panel: str) -> bytes:
 
 def load_edid(edid: bytes) -> str:
     """The scenario line that puts these bytes into the panel's EEPROM."""
-    return (f"modprobe board_eeprom; echo {','.join(map(str, edid or [0]))} "
+    return (f"echo {','.join(map(str, edid or [0]))} "
             ">/sys/module/board_eeprom/parameters/edid\n")
 
 
 def compile_devicetree(board: Board, folder: Path) -> Path:
     run(*QEMU, "-M", "virt,dumpdtb=virt.dtb", cwd=folder)
-    source = run("dtc", "-qq", "-I", "dtb", folder / "virt.dtb") + board.source()
+    source = run("dtc", "-qq", "-I", "dtb", folder / "virt.dtb")
+    unused = re.findall(r"^\t((?:virtio_mmio|pcie|flash)@\w+) {", source, re.M)
+    source += "".join(f"/delete-node/ &{{/{node}}};\n" for node in unused) + board.source()
     run("dtc", "-qq", "-i", DTS, "-o", folder / "board.dtb", "-O", "dtb", input=source)
     return folder / "board.dtb"
 
@@ -88,7 +104,7 @@ def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "root").mkdir()
-        scenario = load_edid(datasheet_edid(board.panel)) + scenario
+        scenario = "modprobe board_eeprom\n" + load_edid(datasheet_edid(board.panel)) + scenario
         for file, text in {"scenario": scenario, **files}.items():
             (folder / "root" / file).write_text(text)
         kernels.pack(folder / "root", folder / "extra.cpio")
@@ -96,8 +112,7 @@ def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = 
 
         command = [*QEMU, "-M", "virt", "-kernel", str(kernels.kernel(kernel).image),
                    "-dtb", str(compile_devicetree(board, folder)), "-initrd", "initrd",
-                   "-serial", "file:console", "-append",
-                   f"console=ttyAMA0 loglevel=1 panic=-1 oops=panic cryptomgr.notests {arguments}"]
+                   "-serial", "file:console", "-append", f"{KERNEL_ARGUMENTS} {arguments}"]
         try:
             run(*command, cwd=folder, timeout=HANG_SECONDS, stdin=subprocess.DEVNULL)
         except subprocess.TimeoutExpired:
@@ -107,5 +122,5 @@ def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = 
     if not shuts_down and ("end" not in result.sections or result.sections["status"] != "0\n"):
         raise Failure("the scenario failed on the board:\n"
                       + result.console.split("@@ gpio-bases")[0][-6000:]
-                      + result.sections.get("dmesg", "")[-6000:])
+                      + result.sections.get("dmesg", "")[-4000:])
     return result

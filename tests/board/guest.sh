@@ -6,26 +6,38 @@
 section() { echo "@@ $*"; }
 mark() { echo "$*" >/sys/kernel/tracing/trace_marker; }
 
-# Load a module for each device by its alias, as udev would. The second round
-# finds the devices that the first one made.
+load_by_alias() {
+	sort -u /sys/bus/"$1"/devices/*/modalias | xargs modprobe -qa || true
+} 2>/dev/null
+
+# Load a module for each device, as udev would.
 coldplug() {
-	for _ in 1 2; do
-		cat /sys/bus/platform/devices/*/modalias /sys/bus/dp-aux/devices/*/modalias \
-			2>/dev/null | while read -r alias; do
-			modprobe -q "$alias" 2>/dev/null || true
-		done
-	done
-	# Deferred probes run from a work item.
-	usleep 100000
-	for _ in $(seq 50); do
+	load_by_alias platform
+	# Deferred probes run from a work item, and one of them makes the AUX device.
+	for _ in 1 2 3 4 5; do
+		usleep 200000
 		[ ! -e /dev/dri/card0 ] || return 0
-		usleep 100000
+		load_by_alias dp-aux
 	done
 }
 
 unload_display() {
 	rmmod board_display
 	[ ! -d /sys/module/lvds_codec ] || rmmod lvds_codec
+}
+
+# Let the driver start afresh, without reloading the display's modules.
+rebind_panel() {
+	set -- /sys/bus/platform/drivers
+	echo display >"$1/board-display/unbind"
+	# An AUX device has gone with its controller.
+	if [ -d "$1/lvds-codec" ]; then
+		echo lvds-encoder >"$1/lvds-codec/unbind"
+		rmmod panel_notebook
+		insmod /lib/modules/*/panel-notebook.ko
+		echo lvds-encoder >"$1/lvds-codec/bind"
+	fi
+	echo display >"$1/board-display/bind"
 }
 
 # Set, or with no value print, a file of the first backlight.
@@ -42,13 +54,12 @@ self_test() {
 }
 
 suspend_for() {
-	echo "+$1" >/sys/class/rtc/rtc0/wakealarm
-	echo freeze >/sys/power/state
+	echo "+$1" >/sys/class/rtc/rtc0/wakealarm && echo freeze >/sys/power/state
 }
 
 gpio_bases() {
 	for chip in /sys/class/gpio/gpiochip*; do
-		echo "$(cat "$chip/label") $(cat "$chip/base")"
+		read -r label <"$chip/label" && read -r base <"$chip/base" && echo "$label $base"
 	done
 }
 
@@ -65,7 +76,7 @@ boot_pwm() {
 	modprobe board_pwm
 	(
 		cd /sys/class/pwm/pwmchip0 || exit
-		echo 0 >export
+		echo 0 >./export
 		echo "$1" >pwm0/period
 		echo "$2" >pwm0/duty_cycle
 		echo 1 >pwm0/enable
@@ -80,7 +91,8 @@ report() {
 	gpio_bases
 	section regulator-users
 	for regulator in /sys/class/regulator/*; do
-		echo "$(cat "$regulator/name") $(cat "$regulator/num_users")"
+		read -r name <"$regulator/name" && read -r users <"$regulator/num_users" &&
+			echo "$name $users"
 	done
 	section trace
 	cat /sys/kernel/tracing/trace

@@ -14,7 +14,7 @@ from tests.cache import (ARCHES, TOP, Failure, build_folder, copy_module_sources
 HERE = Path(__file__).resolve().parent
 KERNELS = ("6.12", "6.1", "debug")
 STOCK_MODULES = ["fixed", "lvds-codec", "pwm_bl", "panel-simple", "panel-lvds", "panel-edp",
-                 "drm_dma_helper", "drm_kms_helper"]
+                 "drm_shmem_helper", "drm_kms_helper"]
 GUEST_LIBRARIES = ["ld-linux-aarch64.so.1", "libc.so.6", "libm.so.6", "libresolv.so.2",
                    "libdrm.so.2"]
 
@@ -74,6 +74,8 @@ def add_modules(root: Path, target: Kernel, ours: list[Path]) -> None:
                 copy_module(path, folder)
     for path in ours:
         copy_module(path, folder)
+    # Debug information only slows loading down.
+    run("aarch64-linux-gnu-strip", "-g", "-R", ".BTF", "-R", ".BTF.base", *folder.iterdir())
     run("depmod", "-b", root, target.release)
 
 

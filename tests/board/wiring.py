@@ -35,8 +35,7 @@ def pwm_backlight(delay_ms: int, supply: str = "") -> str:
 STOCK = {
     "panel-simple": pwm_backlight(10, "power-supply = <&vled>;") + """
         &panel { compatible = "auo,b116xw03"; };
-        &vdd { startup-delay-us = <10000>; off-on-delay-us = <510000>; };
-        &vled { startup-delay-us = <10000>; };""",
+        &vdd { startup-delay-us = <10000>; off-on-delay-us = <510000>; };""",
     "panel-lvds": pwm_backlight(200, "power-supply = <&vled>;") + """
         &panel {
             compatible = "panel-lvds";
@@ -51,8 +50,7 @@ STOCK = {
         };
         &vdd { startup-delay-us = <10000>; off-on-delay-us = <510000>; };""",
     "panel-edp": pwm_backlight(10, "power-supply = <&vled>;") + """
-        &panel { compatible = "edp-panel"; };
-        &vled { startup-delay-us = <10000>; };""",
+        &panel { compatible = "edp-panel"; };""",
 }
 
 

@@ -53,7 +53,7 @@ static int board_expander_probe(struct platform_device *pdev)
 		.get_direction = board_expander_get_direction,
 		.direction_output = board_expander_set,
 	};
-	compat_gpio_setter(&expander->chip, board_expander_set);
+	compat_gpio_add_setter(&expander->chip);
 
 	return devm_gpiochip_add_data(&pdev->dev, &expander->chip, expander);
 }

@@ -16,8 +16,8 @@
 #include <drm/drm_color_mgmt.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
-#include <drm/drm_gem_dma_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_simple_kms_helper.h>
@@ -61,14 +61,14 @@ static const struct drm_mode_config_funcs board_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
-DEFINE_DRM_GEM_DMA_FOPS(board_fops);
+DEFINE_DRM_GEM_FOPS(board_fops);
 
 static struct drm_driver board_drm_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
 	.name = "board",
 	.desc = "Emulated display controller",
 	.fops = &board_fops,
-	DRM_GEM_DMA_DRIVER_OPS,
+	DRM_GEM_SHMEM_DRIVER_OPS,
 };
 
 static void board_display_unregister(void *data)
