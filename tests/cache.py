@@ -75,8 +75,8 @@ def forget_old(pattern: str) -> None:
 
 def module_sources() -> list[Path]:
     """What an out-of-tree build reads, relative to the checkout, without its products."""
-    patterns = ["Makefile", "Kbuild", "compat/*", f"{DRIVER}/Makefile", f"{DRIVER}/*.[ch]",
-                "tests/board/modules/Kbuild", "tests/board/modules/*.[ch]"]
+    patterns = ["Makefile", "Kbuild", "compat/*", "packaging/[ir]*", f"{DRIVER}/Makefile",
+                f"{DRIVER}/*.[ch]", "tests/board/modules/Kbuild", "tests/board/modules/*.[ch]"]
     return sorted(path.relative_to(TOP) for pattern in patterns for path in TOP.glob(pattern)
                   if not path.name.endswith(".mod.c"))
 
@@ -84,7 +84,18 @@ def module_sources() -> list[Path]:
 def copy_module_sources(folder: Path) -> None:
     for source in module_sources():
         (folder / source).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(TOP / source, folder / source)
+        shutil.copy(TOP / source, folder / source)
+
+
+@contextmanager
+def clean_build(name: str) -> Iterator[tuple[Path, dict[str, str]]]:
+    """An empty folder and an environment in which ccache speeds up, and repeats the warnings
+    of, whatever has been compiled there before."""
+    with build_folder(name) as folder:
+        shutil.rmtree(folder)
+        folder.mkdir()
+        yield folder, os.environ | {"PATH": f"/usr/lib/ccache:{os.environ['PATH']}",
+                                    "CCACHE_DIR": str(CACHE / "ccache"), "CCACHE_MAXSIZE": "1G"}
 
 
 @contextmanager

@@ -57,7 +57,7 @@ def let_gcov_write(tree: Path) -> None:
     """User-mode Linux saves no counts as it is."""
     for file, wrong, right in [
             # The linker script leaves out the destructors that save them.
-            ("kernel/dyn.lds.S", "{ *(.fini_array)", "{ *(.fini_array.*) *(.fini_array)"),
+            ("include/asm/common.lds.S", "\t*(.fini_array)", "\t*(.fini_array.*) *(.fini_array)"),
             # A helper process would run them too, and it has no KASAN shadow.
             ("os-Linux/start_up.c", "\texit(ret);", "\t_exit(ret);")]:
         path = tree / "arch/um" / file
@@ -93,7 +93,7 @@ def run_suites(tree: Path, *arguments: str) -> Results:
 
 
 def run_on_checkout(*arguments: str) -> Results:
-    with scratch_tree("scratch") as tree:
+    with scratch_tree("kunit-tree") as tree:
         run(TOP / "scripts/export", tree)
         return run_suites(tree, *arguments)
 

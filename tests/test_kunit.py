@@ -3,4 +3,6 @@ from tests import kunit
 
 
 def test_kunit_suites(record_property):
-    record_property("cases", kunit.run_on_checkout().count_passes())
+    results = kunit.run_on_checkout()
+    record_property("cases", results.count_passes())
+    assert results.coverage.endswith("lines ran")

@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Assertions that the board's tests share."""
+
+from typing import Mapping, Optional
+
+from scripts.judge import verdict
+from scripts.judge.__main__ import judge_trace
+from scripts.judge.limits import LIGHT, PANELS, VIDEO, Edge
+from scripts.judge.trace import Change, changes
+from tests.board.emulator import Run
+
+# On from cold, off, straight on again, and off.
+TWO_CYCLES = "kms 2000 on 600 off on 600 off\n"
+
+
+def assert_rules_kept(result: Run, sources: Optional[Mapping[str, str]] = None, *,
+                      panel: str = "") -> None:
+    """Every rule has been seen, and kept."""
+    verdicts = judge_trace(result.trace, panel or result.board.panel, sources or result.sources)
+    assert verdict.all_kept(verdicts), verdict.table(verdicts)
+
+
+def changes_with_pattern(result: Run) -> list[Change]:
+    """With the self-test pin as the signal "pattern"."""
+    return changes(result.trace, result.sources | {"pattern": f"gpio:{result.gpio_base() + 6}"})
+
+
+def assert_rules_kept_with_pattern(result: Run) -> None:
+    """The built-in pattern counts as video."""
+    edges = [Change(us, Edge(VIDEO, edge.rising) if edge.signal == "pattern" else edge)
+             for us, edge in changes_with_pattern(result)]
+    verdicts = verdict.judge(PANELS[result.board.panel], edges, 0)
+    assert verdict.all_kept(verdicts), verdict.table(verdicts)
+
+
+def assert_all_off(result: Run) -> None:
+    last = {change.edge.signal: change.edge.rising for change in result.changes}
+    users = result.table("regulator-users")
+    assert not any(last.values()), last
+    assert (users["vdd"], users["vled"]) == (0, 0), users
+
+
+def times(result: Run, edge: Edge) -> list[int]:
+    return [us for us, found in result.changes if found == edge]
+
+
+def times_lit(result: Run) -> int:
+    return len(times(result, Edge(LIGHT, True)))

@@ -1,0 +1,175 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The ways in which a board may be wired."""
+
+import re
+
+import pytest
+
+from scripts.judge.limits import HPD, LED_EN, LIGHT, PWM, VDD, VIDEO, VLED, off, on
+from tests.board import emulator
+from tests.board.checks import TWO_CYCLES, assert_all_off, assert_rules_kept, times, times_lit
+from tests.board.wiring import Board, pwm_backlight
+
+
+def without(result, *signals):
+    return {signal: source for signal, source in result.sources.items() if signal not in signals}
+
+
+def test_brightness_through_sysfs(boot):
+    board = Board("b140xw03", extra="""
+        &panel { pwms = <&pwm 0 20000000 1>; default-brightness-level = <1>; };""")
+    result = boot(board, """
+        coldplug
+        section files; backlight max_brightness; backlight scale; backlight brightness
+        backlight brightness 128
+        set_='. /guest.sh; backlight'
+        kms 2000 on 600 "$set_ brightness 0" 100 "$set_ brightness 255" 100 \
+            "$set_ bl_power 4" 100 "$set_ brightness 1" 100 "$set_ bl_power 0" 100 off on 600 off
+    """)
+
+    assert result.sections["files"] == "255\nlinear\n1\n"
+    assert re.findall(r"=10000000 duty_cycle=([1-9]\d*) polarity=1 enabled=1", result.trace) == [
+        "5250000", "10000000", "500000", "500000"]
+    assert result.messages == ["pwms: the period is 20000000 ns, allowed is 50000-10000000 ns "
+                               "(100-20000 Hz); using 10000000 ns"]
+    assert_rules_kept(result)
+
+
+@pytest.mark.parametrize("panel", ["m140nwr2", "b156xtn03.4"])
+def test_a_pwm_backlight_node(boot, panel):
+    result = boot(Board(panel, wired=(VLED,), extra=pwm_backlight(10)),
+                  "coldplug; backlight brightness 50\n" + TWO_CYCLES + "backlight brightness 60")
+    assert_rules_kept(result)
+    assert_all_off(result)
+    assert times_lit(result) == 2
+
+
+def test_both_forms_of_backlight_are_refused(boot):
+    result = boot(Board("b140xw03", extra=pwm_backlight(10)), "coldplug; ! test -e /dev/dri")
+    assert result.messages[0].endswith(
+        "backlight: given together with pwms, allowed is one form or the other")
+    assert result.changes == []
+
+
+@pytest.mark.parametrize("panel, wired", [("b140xw03", PWM), ("b140xtn06.0", VLED)])
+def test_hard_wired_signals(boot, panel, wired):
+    result = boot(Board(panel, wired=(wired,)), "coldplug\n" + TWO_CYCLES)
+    assert_rules_kept(result, without(result, *{VLED, PWM, LED_EN} - {wired}))
+
+
+def test_an_enable_pin_that_switches_an_always_on_vdd(boot):
+    board = Board("b140xw03", extra="""
+        &vdd { regulator-always-on; };
+        &panel { enable-gpios = <&gpio 5 0>; label = "lid"; };""")
+    result = boot(board, "coldplug\n" + TWO_CYCLES + "section debugfs; status")
+
+    assert_rules_kept(result, result.sources | {VDD: f"gpio:{result.gpio_base() + 5}"})
+    assert 'label:  "lid"' in result.sections["debugfs"]
+
+
+def test_rotation(kernel):
+    result = emulator.boot(Board("b140xw03", extra="&panel { rotation = <180>; };"),
+                           "coldplug; section modetest; modetest -M board -c", kernel)
+    # 6.1's panel bridge does not ask in time, and the core warns of the late property.
+    assert ("WARNING" in result.log) == (kernel == "6.1")
+    assert re.search(r"panel orientation:\n.*\n.*Upside Down=1.*\n\s*value: 1",
+                     result.sections["modetest"])
+
+
+def test_a_vdd_whose_switch_is_in_its_parent(boot):
+    board = Board("b140xw03", extra="""
+        / { lcd: lcd { compatible = "regulator-fixed"; regulator-name = "lcd";
+                       vin-supply = <&vdd>; }; };
+        &panel { power-supply = <&lcd>; };""")
+    result = boot(board, "coldplug\n" + TWO_CYCLES)
+    assert_rules_kept(result)
+    assert_all_off(result)
+
+
+TWO_PANELS = """
+    coldplug
+    for card in 0 1; do
+        CARD=/dev/dri/card$card kms $((2000 + 1500 * card)) on 1000 off on 600 off &
+        clients="$clients $!"
+    done
+    for client in $clients; do wait $client; done
+"""
+
+
+def both_panels(result):
+    first = result.sources | {PWM: "pwm:period=1000000"}
+    second = {VDD: "regulator:vdd2", VLED: "regulator:vled2", PWM: "pwm:period=5000000",
+              LED_EN: f"gpio:{result.gpio_base('expander') + 2}",
+              VIDEO: f"gpio:{result.gpio_base() + 5}"}
+    return first, second
+
+
+def test_two_panels_one_of_them_on_a_sleeping_expander(boot):
+    result = boot(Board("b156xtn03.4", extra='/include/ "second-panel.dtsi"'), TWO_PANELS)
+    first, second = both_panels(result)
+    assert_rules_kept(result, first)
+    assert_rules_kept(result, second, panel="m140nwr2")
+    assert result.messages == []
+
+
+def test_two_panels_that_share_vdd_keep_its_off_time(boot):
+    board = Board("b156xtn03.4", extra="""
+        /include/ "second-panel.dtsi"
+        &panel2 { power-supply = <&vdd>; };""")
+    result = boot(board, """
+        coldplug; sleep 1
+        for card in 0 1 0; do CARD=/dev/dri/card$card kms on 600 off; done""")
+    first, second = both_panels(result)
+
+    # Each sees the other's power-ons, which lead to no video of its own.
+    assert_rules_kept(result, {s: first[s] for s in first if s != VDD})
+    assert_rules_kept(result, {s: second[s] for s in second if s != VDD}, panel="m140nwr2")
+    gaps = [up - down for down, up in zip(times(result, off(VDD)), times(result, on(VDD))[1:])]
+    assert len(gaps) == 2 and all(510000 <= us < 515000 for us in gaps)
+
+
+def test_panel_timing_replaces_the_mode(boot):
+    board = Board("b140xtn06.0", extra="""&panel { panel-timing {
+        clock-frequency = <72000000>;
+        hactive = <1366>; hfront-porch = <40>; hsync-len = <20>; hback-porch = <30>;
+        vactive = <768>; vfront-porch = <4>; vsync-len = <6>; vback-porch = <46>;
+    }; };""")
+    result = boot(board, "coldplug; section connector; kms info")
+    assert result.sections["connector"].splitlines()[1:] == [
+        "mode 1366x768, 72000 kHz, h 40 20 30, v 4 6 46, preferred"]
+
+
+def test_edp_as_a_plain_node_with_hpd_on_a_gpio(boot):
+    board = Board("g156han02.0", aux_bus=False, hpd_ms=150, extra="""
+        &panel { hpd-gpios = <&sink 1 0>; };
+        &sink { test,power-ons-to-ignore = <2>; };""")
+    result = boot(board, "coldplug\n" + TWO_CYCLES)
+
+    assert_rules_kept(result)
+    assert len(times(result, on(VDD))) == 4
+    assert result.ms_until(on(LIGHT), times(result, on(HPD))[0]) < 202
+
+
+def test_edp_without_hpd(boot):
+    result = boot(Board("g156han02.0", extra="&panel { no-hpd; };"), "coldplug\n" + TWO_CYCLES)
+    assert_rules_kept(result, without(result, HPD))
+    assert result.messages == []
+
+
+def test_edp_whose_hpd_never_comes(boot):
+    result = boot(Board("g156han02.0", hpd_ms=10000), "coldplug; kms on 600 off")
+    assert_all_off(result)
+    assert times(result, on(VLED)) == []
+    assert result.messages[0].startswith("no HPD after 4 power-ons")
+
+
+def test_a_modeset_after_the_edid_costs_no_power_cycle(boot):
+    result = boot(Board("g156han02.0"), """
+        coldplug; kms 500 on 600 off
+        section first; cat /sys/module/board_eeprom/parameters/bytes_read
+        kms 3000
+        section second; cat /sys/module/board_eeprom/parameters/bytes_read""")
+
+    assert len([us for us in times(result, on(VDD)) if us < times(result, on(LIGHT))[0]]) == 1
+    assert result.sections["first"] == result.sections["second"] != "0\n"
+    assert_all_off(result)

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The judge on made-up traces, whose verdicts are known."""
+
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+from scripts.judge.__main__ import judge_trace, report
+from tests.cache import TOP
+
+SOURCES = {"VDD": "regulator:lcd", "video": "event:up,down", "VLED": "gpio:1", "PWM": "pwm",
+           "LED_EN": "gpio-low:2"}
+# An M140NWR2's cycle: the rule that ends at each event, its least and most ms, and the event.
+CYCLE = [
+    (None, 0, None, "regulator_enable_delay: name=lcd"),
+    ("T2", 10, 50, "up: (drm_panel_enable+0x0/0x8)"),
+    ("T5", 200, None, "gpio_value: 1 set 1"),
+    ("T8", 20, 30, "pwm_apply: pwmchip0.0: period=9 duty_cycle=5 polarity=0 enabled=1 err=0"),
+    ("T9", 10, 30, "gpio_value: 2 set 0"),
+    (None, 100, None, "gpio_value: 2 set 1"),
+    ("T10", 10, 30, "pwm_apply: pwmchip0.0: period=9 duty_cycle=0 polarity=0 enabled=1 err=0"),
+    ("T11", 10, 30, "gpio_value: 1 set 0"),
+    ("T6", 210, None, "down: (x <- drm_panel_disable)"),
+    ("T3", 0, 50, "regulator_disable_complete: name=lcd"),
+    ("T4", 510, None, "regulator_enable_delay: name=lcd"),
+]
+
+
+def trace(cycle=CYCLE, **lengths_us):
+    us, lines = 1000000, []
+    for name, least, _, event in cycle:
+        us += lengths_us.get(name, least * 1000)
+        lines.append(f"  kms-99  [000] .....  {us // 1000000}.{us % 1000000:06}: {event}\n")
+    return "".join(lines)
+
+
+def faults(text):
+    return {verdict.rule.name: verdict.word for verdict in judge_trace(text, "m140nwr2", SOURCES)
+            if verdict.word != "ok"}
+
+
+@pytest.mark.parametrize("name, least, most", [step[:3] for step in CYCLE if step[0]])
+def test_each_limit_holds_to_the_microsecond(name, least, most):
+    assert faults(trace(**{name: least * 1000})) == {}
+    assert faults(trace(**{name: least * 1000 - 1})) == {name: "BROKEN"}
+    if most:
+        assert faults(trace(**{name: most * 1000})) == {}
+        assert faults(trace(**{name: most * 1000 + 1})) == {name: "BROKEN"}
+
+
+def test_a_wrong_order_is_broken():
+    assert faults(trace([*CYCLE[:2], CYCLE[3], CYCLE[2], *CYCLE[4:]]))["T8"] == "BROKEN"
+
+
+def test_a_rail_that_never_falls_is_broken():
+    idle = (None, 100, None, "tracing_mark_write: end")
+    assert faults(trace([*CYCLE[:9], idle])) == {"T3": "BROKEN", "T4": "NOT SEEN"}
+
+
+def test_an_empty_trace_is_no_pass(tmp_path):
+    assert report("", "m140nwr2", SOURCES, tmp_path / "empty.svg", "") == 1
+
+
+def test_the_title_stays_text(tmp_path):
+    assert report(trace(), "m140nwr2", SOURCES, tmp_path / "a.svg", "<b>&") == 0
+    texts = [node.text for node in ElementTree.parse(tmp_path / "a.svg").iter()]
+    assert "<b>&" in texts and "T6: 210.000 ms (210+)" in texts
+
+
+def test_a_bad_source_is_named():
+    done = subprocess.run([sys.executable, "-m", "scripts.judge", "/dev/null", "--panel",
+                           "m140nwr2", "--video", "pin7"], cwd=TOP, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "video: the source is 'pin7', allowed is gpio:N" in done.stderr
