@@ -1,19 +1,95 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
+help-text := \
+	"modules          build panel-notebook.ko (KDIR, ARCH, CROSS_COMPILE); the default" \
+	"install          install it (also INSTALL_MOD_PATH); uninstall removes it" \
+	"deb              make a DKMS package (OUT)" \
+	"demo             light a panel on the emulated board (PANEL, KERNEL, DRIVER, HPD_MS, OUT)" \
+	"bench            measure it beside the stock drivers (KERNEL)" \
+	"test             run the linters and all tests (EDID_DIR, TESTS)" \
+	"kunit            run the KUnit suites alone, with line coverage (KUNIT_ARGS)" \
+	"dtbs             apply the overlays in dts/ to their boards (KERNEL_TREE, OUT)" \
+	"patches          write the upstream series (KERNEL_TREE, OUT, SIGNOFF=1)" \
+	"check-upstream   check that series against the newest kernel" \
+	"clean            remove what was built in this folder"
+
 # Yocto passes the kernel as KERNEL_SRC.
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+PANEL ?= b140xw03
+DRIVER ?= panel-notebook
+KERNEL ?= 6.12
+HPD_MS ?= 80
+OUT ?= out
+
+# A variable's value as one word for the shell, whatever is in it.
+quote = '$(subst ','\'',$(value $(1)))'
+kdir = '$(subst ','\'',$(KDIR))'
+
+# Debian's Python, which has the packages that scripts/setup installs.
+python := PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
+pytest := $(python) -m pytest -q -n auto
+tools := scripts/setup tools
+board-tools := python3 cpio device-tree-compiler gcc gcc-aarch64-linux-gnu \
+	gcc-12-aarch64-linux-gnu kmod libelf1 pahole qemu-system-arm xz-utils
+kernel-tools := python3 bc bison flex g++ gcc git libelf-dev libssl-dev rsync xz-utils
+deb-tools := build-essential debhelper dh-dkms
+test-tools := $(board-tools) $(kernel-tools) ccache python3-pytest python3-pytest-xdist \
+	python3-git python3-ply
 
 # After modules_prepare there is no list of the kernel's symbols to check against.
-kbuild = $(MAKE) -C "$(KDIR)" M="$(CURDIR)" \
-	$(shell test -e "$(KDIR)/Module.symvers" || echo KBUILD_MODPOST_WARN=1)
+kbuild = $(MAKE) -C $(kdir) M="$$PWD" \
+	$(shell test -e $(kdir)/Module.symvers || echo KBUILD_MODPOST_WARN=1)
 
-modules: check-kdir
-	+$(kbuild) modules
+modules modules_install: check-kdir
+	+$(kbuild) $@
+
+install: modules
+	+$(kbuild) INSTALL_MOD_DIR=updates DEPMOD=true modules_install
+	packaging/register add $(kdir) $(call quote,INSTALL_MOD_PATH)
+
+uninstall: check-kdir
+	packaging/register remove $(kdir) $(call quote,INSTALL_MOD_PATH)
 
 check-kdir:
-	@test -e "$(KDIR)/Makefile" || { \
-		echo "KDIR is '$(KDIR)', which is not a kernel build folder." \
-		     "Install the kernel's headers, or set KDIR." >&2; exit 1; }
+	@test -e $(kdir)/Makefile || { \
+		printf "KDIR is '%s', which is not a kernel's build folder. %s\n" $(kdir) \
+		       "Install its headers, or set KDIR." >&2; exit 1; }
+
+deb:
+	@$(tools) $(deb-tools)
+	@packaging/build-deb $(call quote,OUT)
+
+demo:
+	@$(tools) $(board-tools) $(if $(filter debug,$(KERNEL)),$(kernel-tools))
+	@$(python) -m tests.board.demo --panel=$(call quote,PANEL) --driver=$(call quote,DRIVER) \
+		--kernel=$(call quote,KERNEL) --hpd-ms=$(call quote,HPD_MS) --out=$(call quote,OUT)
+
+bench:
+	@$(tools) $(board-tools)
+	@$(python) -m tests.board.bench --kernel=$(call quote,KERNEL)
+
+test:
+	@$(tools) $(test-tools) $(deb-tools) flake8 gcc-arm-linux-gnueabihf \
+		gcc-12-arm-linux-gnueabihf libc6-i386 mmdebstrap mypy shellcheck sparse
+	@$(pytest) --ignore tests/test_upstream.py $(TESTS) \
+		$(if $(EDID_DIR),--edid-dir=$(call quote,EDID_DIR))
+
+kunit:
+	@$(tools) $(kernel-tools)
+	@$(python) -m tests.kunit $(KUNIT_ARGS)
+
+check-upstream:
+	@$(tools) $(test-tools) patch python3-ruamel.yaml python3-yaml yamllint
+	@$(pytest) tests/test_upstream.py
+
+dtbs:
+	@$(tools) cpp device-tree-compiler xz-utils
+	@tree=$(if $(KERNEL_TREE),$(call quote,KERNEL_TREE),$$(scripts/setup newest)) && \
+		scripts/dtbs "$$tree" $(call quote,OUT)
+
+patches:
+	@PYTHONDONTWRITEBYTECODE=1 python3 scripts/patches.py --signoff=$(call quote,SIGNOFF) -- \
+		$(call quote,KERNEL_TREE) $(call quote,OUT)
 
 clean:
 	find . -name .git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
@@ -21,4 +97,8 @@ clean:
 		-o -name modules.order \) -exec rm -f {} +
 	rm -rf out
 
-.PHONY: modules check-kdir clean
+help:
+	@printf '%s\n' $(help-text)
+
+.PHONY: modules modules_install install uninstall check-kdir deb demo bench test kunit \
+	check-upstream dtbs patches clean help

@@ -31,7 +31,9 @@
 #define drm_of_get_panel_orientation	of_drm_get_panel_orientation
 #endif
 
-#if !defined(HAVE_GET_DEV_FROM_FWNODE) && !defined(get_dev_from_fwnode)
+#ifndef HAVE_GET_DEV_FROM_FWNODE
+/* Where it is a macro, it cannot take the NULL of a kernel without OF. */
+#undef get_dev_from_fwnode
 static inline struct device *get_dev_from_fwnode(struct fwnode_handle *fwnode)
 {
 	return get_device(fwnode->dev);

@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The out-of-tree build, as a user runs it."""
+
+import re
+
+import pytest
+
+from tests.board.checks import TWO_CYCLES, assert_rules_kept
+from tests.board.emulator import boot
+from tests.board.wiring import Board
+from tests.cache import (ARCHES, TOP, Failure, build_folder, clean_build, copy_module_sources,
+                         fetch, make, run)
+
+MACHINES = {"arm64": "AArch64", "armhf": "ARM", "amd64": "Advanced Micro Devices X86-64"}
+# What kbuild says of any module in a tree that has only had modules_prepare.
+NO_SYMBOL_LIST = ("Module.symvers is missing", "undefined!", "suppressed")
+
+
+def prepared_newest(arch):
+    with build_folder(f"prepared-{arch}") as build:
+        wanted, stamp = (TOP / "tests/minimal.config").read_text(), build / "prepared.config"
+        if not stamp.exists() or stamp.read_text() != wanted:
+            make("-C", fetch("newest"), f"O={build}", *ARCHES[arch],
+                 f"KCONFIG_ALLCONFIG={TOP}/tests/minimal.config", "allnoconfig")
+            make("-C", build, *ARCHES[arch], "modules_prepare")
+            stamp.write_text(wanted)
+    return build
+
+
+@pytest.fixture
+def checkout(request):
+    """A copy of the sources, and a make that runs in it."""
+    with clean_build(re.sub(r"\W", "-", request.node.name)) as (folder, environment):
+        copy_module_sources(folder)
+        yield folder, lambda kdir, arch, *more: make("-C", folder, f"KDIR={kdir}", *ARCHES[arch],
+                                                     *more, env=environment)
+
+
+@pytest.mark.parametrize("arch", ARCHES)
+@pytest.mark.parametrize("version", ["6.1", "6.12", "newest"])
+def test_builds_without_a_warning(checkout, version, arch):
+    folder, build = checkout
+    newest = version == "newest"
+    kdir = prepared_newest(arch) if newest else fetch("kernel", version, arch) / "build"
+    log = build(kdir, arch, "W=1", "KCFLAGS=-Werror")
+
+    module = folder / "panel-notebook.ko"
+    assert not [line for line in log.splitlines() if re.search(r"\bwarning:", line, re.I)
+                and not (newest and any(words in line for words in NO_SYMBOL_LIST))]
+    assert f" {MACHINES[arch]}\n" in run("readelf", "-h", module)
+    assert "of:N*T*Cauo,b156xtn03.4\n" in run("modinfo", "-F", "alias", module)
+    assert ("lacks CONFIG_OF" in log) == (arch == "amd64" and not newest)
+    if newest:
+        assert "dp_aux" not in run("readelf", "-sW", module)
+
+
+def test_without_the_aux_bus_a_plain_edp_node_still_lights(checkout):
+    folder, build = checkout
+    (folder / "no-aux.h").write_text("#undef CONFIG_DRM_DISPLAY_DP_AUX_BUS_MODULE\n")
+    build(fetch("kernel", "6.12", "arm64") / "build", "arm64",
+          f"KCFLAGS=-include {folder}/no-aux.h")
+    module = folder / "panel-notebook.ko"
+
+    assert run("modinfo", "-F", "depends", module) == "drm\n"
+    assert_rules_kept(boot(Board("g156han02.0", aux_bus=False), "coldplug\n" + TWO_CYCLES,
+                           driver=module))
+
+
+def test_a_missing_option_is_named(checkout):
+    folder, build = checkout
+    with pytest.raises(Failure, match="needs a kernel with CONFIG_PWM CONFIG_REGULATOR"):
+        build(fetch("kernel", "6.12", "arm64") / "build", "arm64",
+              "CONFIG_PWM=", "CONFIG_REGULATOR=")
+
+
+def test_a_wrong_kdir_is_named(checkout):
+    folder, build = checkout
+    with pytest.raises(Failure, match="KDIR is '/no such', which is not a kernel's build folder"):
+        build("/no such", "arm64")
+
+
+def test_install_into_a_targets_root_and_uninstall(checkout):
+    folder, build = checkout
+    root, kdir = folder / "root", fetch("kernel", "6.1", "arm64") / "build"
+    (root / "etc/initramfs-tools/hooks").mkdir(parents=True)
+
+    def ours():
+        return sorted(path.name.removesuffix(".xz") for path in root.rglob("*notebook*"))
+
+    build(kdir, "arm64", f"INSTALL_MOD_PATH={root}", "install")
+    [aliases] = root.glob("lib/modules/*/modules.alias")
+    assert ours() == ["panel-notebook", "panel-notebook.ko"]
+    assert "ivo,m140nwr2" in aliases.read_text()
+
+    build(kdir, "arm64", f"INSTALL_MOD_PATH={root}", "uninstall")
+    assert ours() == [] and "ivo,m140nwr2" not in aliases.read_text()
+
+
+def test_sparse_and_the_board_modules_are_clean(checkout):
+    """On 6.12, because the newest kernel refuses Debian 12's sparse and goes on unchecked."""
+    folder, build = checkout
+    kdir = fetch("kernel", "6.12", "arm64") / "build"
+    checked = folder / "checked"
+    (folder / "check").write_text(f'#!/bin/sh\necho "$*" >>{checked}\nexec sparse "$@"\n')
+    (folder / "check").chmod(0o755)
+
+    assert build(kdir, "arm64", "C=1", f"CHECK={folder}/check") == ""
+    assert all(path.name in checked.read_text() for path in folder.glob("drivers/**/*.c"))
+    assert build(kdir, "arm64", "-C", kdir, f"M={folder}/tests/board/modules", "W=1") == ""
