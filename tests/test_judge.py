@@ -59,6 +59,13 @@ def test_a_rail_that_never_falls_is_broken():
     assert faults(trace([*CYCLE[:9], idle])) == {"T3": "BROKEN", "T4": "NOT SEEN"}
 
 
+def test_hpd_is_taken_from_reads():
+    text = trace([(None, 0, None, "gpio_value: 7 get 0"), (None, 80, None, "gpio_value: 7 get 1"),
+                  (None, 2, None, "up: ")])
+    [verdict] = judge_trace(text, "g156han02.0", {"HPD": "gpio:7", "video": "event:up,down"})
+    assert (verdict.word, verdict.worst.ms) == ("ok", 2)
+
+
 def test_an_empty_trace_is_no_pass(tmp_path):
     assert report("", "m140nwr2", SOURCES, tmp_path / "empty.svg", "") == 1
 

@@ -32,9 +32,10 @@ def level(source: str, event: Event) -> Optional[bool]:
     """What the event sets the signal to, or None if it is about something else."""
     kind, _, which = source.partition(":")
     if kind in ("gpio", "gpio-low") and event.name == "gpio_value":
-        number, action, value = event.text.split()
-        if number == which and action == "set":
-            return (value != "0") == (kind == "gpio")
+        # A read counts too, as it is all that a trace shows of HPD.
+        number, _, value = event.text.split()
+        if number == which and value in ("0", "1"):
+            return (value == "1") == (kind == "gpio")
     elif kind == "regulator" and event.text == f"name={which}":
         # These two come right after the switch has moved.
         return {"regulator_enable_delay": True, "regulator_disable_complete": False}.get(event.name)
