@@ -30,9 +30,6 @@ SCENARIO = """
 # What a panel's or backlight's driver can arm: its own functions, or runtime PM's.
 DRIVER_CALLBACK = re.compile(
     r"function[= ](.*\[(panel_\w+|pwm_bl)\]|pm_suspend_timer_fn|pm_runtime_work)")
-# The least that the rules allow: from video on to light, and from the request to VDD off.
-FLOORS_MS = {"b140xw03": (230, 220), "m140nwr2": (230, 230), "b156xtn03.4": (200, 200),
-             "b140xtn06.0": (200, 200), "g156han02.0": (200, 200)}
 
 
 class Figures(NamedTuple):
@@ -46,7 +43,7 @@ class Figures(NamedTuple):
 
 
 def floors(board: Board) -> tuple[int, int]:
-    light, vdd_off = FLOORS_MS[board.panel]
+    light, vdd_off = board.sheet.floors_ms
     return light + (board.hpd_ms if board.is_edp else 10), vdd_off
 
 

@@ -3,18 +3,10 @@
 
 import pytest
 
+from tests.board.datasheets import DATASHEETS
 from tests.board.emulator import datasheet_edid, load_edid
 from tests.board.wiring import Board
 from tests.cache import TOP
-
-# Maker, then the allowed kHz, htotal, vtotal and Hz.
-LIMITS = {
-    "b140xw03": ("AUO", (69300, 76600), (1436, 1598), (798, 803), (0, 999)),
-    "m140nwr2": ("IVO", (65000, 85000), (1396, 2047), (776, 1023), (55, 65)),
-    "b156xtn03.4": ("AUO", (65000, 80000), (1426, 1713), (778, 935), (0, 999)),
-    "b140xtn06.0": ("AUO", (66900, 80000), (1416, 1692), (788, 941), (0, 999)),
-    "g156han02.0": ("AUO", (94000, 160000), (2080, 2320), (1090, 1880), (0, 999)),
-}
 
 
 def timings(edid):
@@ -37,7 +29,9 @@ def describe(t):
 def fits(t, panel):
     htotal, vtotal = t["size"][0] + t["hblank"], t["size"][1] + t["vblank"]
     values = t["khz"], htotal, vtotal, round(t["khz"] * 1000 / (htotal * vtotal or 1))
-    return all(low <= value <= high for value, (low, high) in zip(values, LIMITS[panel][1:]))
+    sheet = DATASHEETS[panel]
+    spans = sheet.clock_khz, sheet.htotal, sheet.vtotal, sheet.refresh_hz
+    return all(low <= value <= high for value, (low, high) in zip(values, spans))
 
 
 def maker(edid):
@@ -45,7 +39,7 @@ def maker(edid):
 
 
 @pytest.mark.kernels("6.12")
-@pytest.mark.parametrize("panel", LIMITS)
+@pytest.mark.parametrize("panel", DATASHEETS)
 def test_every_edid(boot, panel, pytestconfig):
     check_every_edid(boot, panel, pytestconfig)
 
@@ -81,7 +75,7 @@ def check_every_edid(boot, panel, pytestconfig):
         found = list(timings(edid)) if edid else []
         others = {describe(t) for t in found
                   if t != fixed and t["size"] == fixed["size"] and fits(t, panel)}
-        foreign = bool(edid) and (maker(edid) != LIMITS[panel][0]
+        foreign = bool(edid) and (maker(edid) != board.sheet.maker
                                   or found[0]["size"] != fixed["size"])
 
         modes = result.sections[f"modes {index}"].splitlines()[1:]

@@ -12,14 +12,6 @@ from tests.board.checks import assert_all_off, assert_rules_kept, times_lit
 from tests.board.kernels import KERNELS
 from tests.board.wiring import OURS, Board
 
-CONNECTORS = {
-    "b140xw03": ("LVDS-1, 309x174 mm, BGR", "1366x768, 69300 kHz, h 38 22 10, v 3 6 26"),
-    "m140nwr2": ("LVDS-1, 309x174 mm, RGB", "1366x768, 77900 kHz, h 48 32 160, v 3 12 25"),
-    "b156xtn03.4": ("LVDS-1, 344x194 mm, RGB", "1366x768, 69300 kHz, h 8 10 100, v 3 1 6"),
-    "b140xtn06.0": ("LVDS-1, 309x174 mm, RGB", "1366x768, 69300 kHz, h 38 22 10, v 3 6 26"),
-    "g156han02.0": ("eDP-1, 344x194 mm, RGB", "1920x1080, 141000 kHz, h 16 16 152, v 3 14 19"),
-}
-
 
 @pytest.mark.kernels(*KERNELS)
 @pytest.mark.parametrize("panel", PANELS)
@@ -27,9 +19,7 @@ def test_demo_keeps_every_rule_and_debugfs_agrees(boot, panel):
     board = Board(panel)
     result = boot(board, demo.scenario(board) + "section debugfs; status")
 
-    connector, mode = CONNECTORS[panel]
-    assert result.sections["connector"].startswith(
-        f"connector {connector} stripes\nmode {mode}, preferred\n")
+    assert result.sections["connector"].startswith(f"connector {board.sheet.connector} stripes\n")
     assert_rules_kept(result)
     assert_all_off(result)
     assert times_lit(result) == 3

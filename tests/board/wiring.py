@@ -4,7 +4,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from scripts.judge.limits import HPD, LED_EN, PANELS, PWM, VDD, VIDEO, VLED
+from scripts.judge.limits import HPD, LED_EN, PWM, VDD, VIDEO, VLED
+from tests.board.datasheets import DATASHEETS, Datasheet
 
 DTS = Path(__file__).resolve().parent / "dts"
 OURS = "panel-notebook"
@@ -66,19 +67,22 @@ class Board:
     extra: str = ""
 
     @property
+    def sheet(self) -> Datasheet:
+        return DATASHEETS[self.panel]
+
+    @property
     def is_edp(self) -> bool:
-        return PANELS[self.panel][0].start.signal == HPD
+        return self.sheet.connector.startswith("eDP")
 
     @property
     def drivers(self) -> list[str]:
         return [OURS, "panel-edp"] if self.is_edp else [OURS, "panel-simple", "panel-lvds"]
 
     def source(self) -> str:
-        maker = "ivo" if self.panel.startswith("m") else "auo"
         ours = [PROPERTIES[signal] for signal in self.wired if self.driver == OURS]
         node = f"""
             panel: panel {{
-                compatible = "{maker},{self.panel}";
+                compatible = "{self.sheet.maker.lower()},{self.panel}";
                 power-supply = <&vdd>;
                 {" ".join(ours)}
                 port {{ panel_in: endpoint {{ remote-endpoint = <&source_out>; }}; }};
