@@ -70,7 +70,7 @@ bench:
 
 test:
 	@$(tools) $(test-tools) $(deb-tools) flake8 gcc-arm-linux-gnueabihf \
-		gcc-12-arm-linux-gnueabihf libc6-i386 mmdebstrap mypy shellcheck sparse
+		gcc-12-arm-linux-gnueabihf libc6-i386 mmdebstrap mount mypy shellcheck sparse
 	@$(pytest) --ignore tests/test_upstream.py $(TESTS) \
 		$(if $(EDID_DIR),--edid-dir=$(call quote,EDID_DIR))
 

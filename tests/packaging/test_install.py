@@ -42,7 +42,7 @@ def test_install_boot_and_remove(tmp_path, way):
 
     run(*SUDO, "unshare", "--mount", HERE / "scratch-root", base_tar(),
         fetch("kernel", "6.12", "arm64"), tmp_path,
-        "/work/upstream/tests/packaging/install-and-remove", way)
+        "/srv/test/upstream/tests/packaging/install-and-remove", way)
 
     [module] = tmp_path.glob("panel-notebook.ko*")
     assert_rules_kept(boot(Board("b140xw03"), "coldplug\n" + TWO_CYCLES, driver=module))
