@@ -7,7 +7,7 @@ import tempfile
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Mapping, Optional
+from typing import Optional
 
 from scripts.judge.limits import Edge
 from scripts.judge.trace import Change, changes, events
@@ -97,16 +97,14 @@ def compile_devicetree(board: Board, folder: Path) -> Path:
 
 
 def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = "",
-         driver: Optional[Path] = None, files: Mapping[str, str] = {},
-         shuts_down: bool = False) -> Run:
+         driver: Optional[Path] = None, shuts_down: bool = False) -> Run:
     """Run a shell script on the board. It can call what guest.sh defines."""
     base = kernels.prepare(kernel, driver) / "initramfs.cpio"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "root").mkdir()
         scenario = "modprobe board_eeprom\n" + load_edid(datasheet_edid(board.panel)) + scenario
-        for file, text in {"scenario": scenario, **files}.items():
-            (folder / "root" / file).write_text(text)
+        (folder / "root/scenario").write_text(scenario)
         kernels.pack(folder / "root", folder / "extra.cpio")
         (folder / "initrd").write_bytes(base.read_bytes() + (folder / "extra.cpio").read_bytes())
 
