@@ -2,6 +2,7 @@
 """Boots the board in QEMU, runs a scenario on it, and collects what happened."""
 
 import re
+import shutil
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -97,12 +98,18 @@ def compile_devicetree(board: Board, folder: Path) -> Path:
 
 
 def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = "",
-         driver: Optional[Path] = None, shuts_down: bool = False) -> Run:
-    """Run a shell script on the board. It can call what guest.sh defines."""
+         driver: Optional[Path] = None, shuts_down: bool = False,
+         files: Optional[Path] = None) -> Run:
+    """Run a shell script on the board. It can call what guest.sh defines.
+
+    The contents of the folder `files` are laid over the board's root.
+    """
     base = kernels.prepare(kernel, driver) / "initramfs.cpio"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "root").mkdir()
+        if files:
+            shutil.copytree(files, folder / "root", dirs_exist_ok=True)
         scenario = "modprobe board_eeprom\n" + load_edid(datasheet_edid(board.panel)) + scenario
         (folder / "root/scenario").write_text(scenario)
         kernels.pack(folder / "root", folder / "extra.cpio")
