@@ -26,11 +26,11 @@ class Rule(NamedTuple):
     name: str
     start: Edge
     end: Edge
-    least_ms: float
-    most_ms: float = inf
+    min_ms: float
+    max_ms: float = inf
 
     def limit(self) -> str:
-        return f"{self.least_ms:g}" + ("+" if self.most_ms == inf else f"-{self.most_ms:g}")
+        return f"{self.min_ms:g}" + ("+" if self.max_ms == inf else f"-{self.max_ms:g}")
 
 
 def on(signal: str) -> Edge:

@@ -23,9 +23,9 @@ class Verdict(NamedTuple):
     intervals: list[Interval]
 
     def margin(self, interval: Interval) -> float:
-        if self.rule.most_ms == inf:
-            return interval.ms - self.rule.least_ms
-        return min(interval.ms - self.rule.least_ms, self.rule.most_ms - interval.ms)
+        if self.rule.max_ms == inf:
+            return interval.ms - self.rule.min_ms
+        return min(interval.ms - self.rule.min_ms, self.rule.max_ms - interval.ms)
 
     @property
     def worst(self) -> Optional[Interval]:
@@ -56,7 +56,7 @@ def measure(rule: Rule, changes: Sequence[Change], end_of_trace_us: int) -> list
             ready = edge == rule.start
             started = us if ready else None
 
-    if started is not None and Interval(started, end_of_trace_us).ms > rule.most_ms:
+    if started is not None and Interval(started, end_of_trace_us).ms > rule.max_ms:
         intervals.append(Interval(started, inf))
     return intervals
 
