@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from scripts.judge.__main__ import judge_trace, report
+from scripts.judge.trace import changes
 from tests.cache import TOP
 
 SOURCES = {"VDD": "regulator:lcd", "video": "event:up,down", "VLED": "gpio:1", "PWM": "pwm",
@@ -64,6 +65,16 @@ def test_hpd_is_taken_from_reads():
                   (None, 2, None, "up: ")])
     [verdict] = judge_trace(text, "g156han02.0", {"HPD": "gpio:7", "video": "event:up,down"})
     assert (verdict.word, verdict.worst.ms) == ("ok", 2)
+
+
+@pytest.mark.parametrize("kind, edges", [("regmap", [(2, True), (6, False)]),
+                                         ("regmap-low", [(1, True), (2, False), (6, True)])])
+def test_a_registers_bits_are_a_signal(kind, edges):
+    writes = ["soc:gpr reg=1c val=4", "soc:gpr reg=1c val=5", "soc:gpr2 reg=1c val=0",
+              "soc:gpr reg=1 val=0", "soc:gpr reg=1c val=a2", "soc:gpr reg=1c val=fc"]
+    text = trace([(None, 1, None, f"regmap_reg_write: {write}") for write in writes])
+    found = changes(text, {"video": f"{kind}:soc:gpr,0x1c,0x3"})
+    assert [(us // 1000 - 1000, edge.rising) for us, edge in found] == edges
 
 
 def test_an_empty_trace_is_no_pass(tmp_path):

@@ -6,8 +6,10 @@ from typing import Iterator, Mapping, NamedTuple, Optional
 
 from .limits import BACKLIGHT, LIGHT, Edge
 
-SOURCE_FORMS = "gpio:N, gpio-low:N, regulator:NAME, pwm, pwm:TEXT or event:ON,OFF"
-SOURCE = re.compile(r"gpio(-low)?:\d+|regulator:.+|pwm(:.+)?|event:\w+,\w+")
+SOURCE_FORMS = ("gpio:N, gpio-low:N, regulator:NAME, pwm, pwm:TEXT, event:ON,OFF, "
+                "regmap:DEVICE,0xREG,0xMASK or regmap-low:DEVICE,0xREG,0xMASK")
+SOURCE = re.compile(r"gpio(-low)?:\d+|regulator:.+|pwm(:.+)?|event:\w+,\w+"
+                    r"|regmap(-low)?:.+(,0x[0-9a-fA-F]+){2}")
 # A line of the trace file, or of the kernel log with tp_printk.
 EVENT = re.compile(r"(\d+)\.(\d{6})[:\]] (?:\[.*?\] )?(\w+): ?(.*)")
 
@@ -42,6 +44,11 @@ def level(source: str, event: Event) -> Optional[bool]:
     elif kind == "pwm" and event.name == "pwm_apply":
         if which in event.text and "err=-" not in event.text:
             return "enabled=1" in event.text and "duty_cycle=0 " not in event.text
+    elif kind in ("regmap", "regmap-low") and event.name == "regmap_reg_write":
+        device, register, mask = which.rsplit(",", 2)
+        write = re.fullmatch(r"(.+) reg=([0-9a-f]+) val=([0-9a-f]+)", event.text)
+        if write and write[1] == device and int(write[2], 16) == int(register, 16):
+            return bool(int(write[3], 16) & int(mask, 16)) == (kind == "regmap")
     elif kind == "event" and event.name in which.split(","):
         return which.split(",")[0] == event.name
     return None
