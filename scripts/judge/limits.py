@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each panel's rules between switch commands, stated apart from the driver's.
+"""Each panel's rules between switch commands, from its datasheet and not from the driver.
 
 A ramp may take 10 ms, which is added to the minimum of a rule that the
 datasheet counts from the ramp's end.
@@ -8,6 +8,9 @@ datasheet counts from the ramp's end.
 from math import inf
 from typing import Collection, NamedTuple
 
+from ..datasheets import DATASHEETS, Datasheet
+
+RAMP_MS = 10
 VDD, HPD, VIDEO, VLED, PWM, LED_EN = SIGNALS = ("VDD", "HPD", "video", "VLED", "PWM", "LED_EN")
 BACKLIGHT = (VLED, PWM, LED_EN)
 # Not a pin: on while every backlight signal that the board switches is on.
@@ -41,68 +44,39 @@ def off(signal: str) -> Edge:
     return Edge(signal, False)
 
 
-XTN = [
-    Rule("T2", on(VDD), on(VIDEO), 10, 50),
-    Rule("T3", on(VIDEO), on(LED_EN), 200),
-    Rule("T8", on(VLED), on(PWM), 20),
-    Rule("T9", on(PWM), on(LED_EN), 10, 180),
-    Rule("T10", off(LED_EN), off(PWM), 10, 180),
-    Rule("T11", off(PWM), off(VLED), 10),
-    Rule("T4", off(LED_EN), off(VIDEO), 200),
-    Rule("T5", off(VIDEO), off(VDD), 0, 50),
-    Rule("T7", off(VDD), on(VDD), 510),
-]
+# The switch commands of one power cycle, in their order.
+CYCLE = [on(VDD), on(VIDEO), *map(on, BACKLIGHT), *map(off, BACKLIGHT[::-1]), off(VIDEO), off(VDD)]
+COMMANDS = {str(edge): edge for edge in CYCLE}
+RAMP_ENDS = {f"{rail} {end}": edge(rail) for rail in (VDD, VLED)
+             for end, edge in (("good", on), ("down", off))}
 
-PANELS = {
-    "b140xw03": [
-        Rule("T2", on(VDD), on(VIDEO), 10, 50),
-        Rule("T3", on(VIDEO), on(VLED), 200),
-        Rule("T5", on(VLED), on(PWM), 20),
-        Rule("T6", on(PWM), on(LED_EN), 10),
-        Rule("T7", off(LED_EN), off(PWM), 0),
-        Rule("T8", off(PWM), off(VLED), 10),
-        Rule("T10", off(VLED), off(VIDEO), 210),
-        Rule("T11", off(VIDEO), off(VDD), 0, 50),
-        Rule("T13", off(VDD), on(VDD), 410),
-    ],
-    "m140nwr2": [
-        Rule("T2", on(VDD), on(VIDEO), 10, 50),
-        Rule("T5", on(VIDEO), on(VLED), 200),
-        Rule("T8", on(VLED), on(PWM), 20, 30),
-        Rule("T9", on(PWM), on(LED_EN), 10, 30),
-        Rule("T10", off(LED_EN), off(PWM), 10, 30),
-        Rule("T11", off(PWM), off(VLED), 10, 30),
-        Rule("T6", off(VLED), off(VIDEO), 210),
-        Rule("T3", off(VIDEO), off(VDD), 0, 50),
-        Rule("T4", off(VDD), on(VDD), 510),
-    ],
-    "b156xtn03.4": XTN,
-    "b140xtn06.0": XTN,
-    "g156han02.0": [
-        Rule("T4-6", on(HPD), on(VIDEO), 0),
-        Rule("T8", on(VIDEO), on(LED_EN), 200),
-        Rule("T14", on(VLED), on(PWM), 20),
-        Rule("T15", on(PWM), on(LED_EN), 10),
-        Rule("T16", off(LED_EN), off(PWM), 10),
-        Rule("T17", off(PWM), off(VLED), 10),
-        Rule("T9", off(LED_EN), off(VIDEO), 200),
-        Rule("T10", off(VIDEO), off(VDD), 0, 500),
-        Rule("T12", off(VDD), on(VDD), 510),
-    ],
-}
 
-WITHOUT_HPD = Rule("T3", on(VDD), on(VIDEO), 210)
-WITH_HARD_WIRING = [
-    Rule("light", on(VIDEO), on(LIGHT), 200),
-    Rule("dark", off(LIGHT), off(VIDEO), 200),
-]
+def rules_at_pins(sheet: Datasheet) -> list[Rule]:
+    """Where two lines of the sequence time the same two commands, both hold."""
+    rules: dict[tuple[Edge, Edge], Rule] = {}
+    for step in sheet.sequence:
+        start, end = (COMMANDS | RAMP_ENDS).get(step.start), COMMANDS.get(step.end)
+        if start and end:
+            min_ms = step.min_ms + RAMP_MS * (step.start in RAMP_ENDS)
+            rule = rules.get((start, end), Rule(step.name, start, end, 0))
+            rules[start, end] = rule._replace(min_ms=max(rule.min_ms, min_ms),
+                                              max_ms=min(rule.max_ms, step.max_ms))
+    link = [Rule("T4-6", on(HPD), on(VIDEO), 0)] * sheet.edp
+    return link + sorted(rules.values(), key=lambda rule: (CYCLE.index(rule.start),
+                                                          CYCLE.index(rule.end)))
+
+
+PANELS = {panel: rules_at_pins(sheet) for panel, sheet in DATASHEETS.items()}
 
 
 def rules_for(panel: str, signals: Collection[str]) -> list[Rule]:
     """The rules that apply to a board which switches just these signals."""
-    rules = [WITHOUT_HPD if rule.start.signal == HPD and HPD not in signals else rule
-             for rule in PANELS[panel]]
-    rules = [rule for rule in rules if rule.start.signal in signals and rule.end.signal in signals]
+    sheet = DATASHEETS[panel]
+    without_hpd = [Rule(step.name, on(VDD), on(VIDEO), RAMP_MS + step.max_ms)
+                   for step in sheet.sequence if step.end == HPD and HPD not in signals]
+    rules = [rule for rule in without_hpd + PANELS[panel]
+             if rule.start.signal in signals and rule.end.signal in signals]
     if 0 < sum(signal in signals for signal in BACKLIGHT) < len(BACKLIGHT):
-        rules += WITH_HARD_WIRING
+        rules += [Rule("light", on(VIDEO), on(LIGHT), sheet.pins["video_to_light"]),
+                  Rule("dark", off(LIGHT), off(VIDEO), sheet.pins["light_to_video"])]
     return rules

@@ -3,7 +3,7 @@
 
 import pytest
 
-from tests.board.datasheets import DATASHEETS
+from scripts.datasheets import DATASHEETS
 from tests.board.emulator import datasheet_edid, load_edid
 from tests.board.wiring import Board
 from tests.cache import TOP
@@ -27,11 +27,8 @@ def describe(t):
 
 
 def fits(t, panel):
-    htotal, vtotal = t["size"][0] + t["hblank"], t["size"][1] + t["vblank"]
-    values = t["khz"], htotal, vtotal, round(t["khz"] * 1000 / (htotal * vtotal or 1))
-    sheet = DATASHEETS[panel]
-    spans = sheet.clock_khz, sheet.htotal, sheet.vtotal, sheet.refresh_hz
-    return all(low <= value <= high for value, (low, high) in zip(values, spans))
+    return DATASHEETS[panel].allows(t["khz"], t["size"][0] + t["hblank"],
+                                    t["size"][1] + t["vblank"])
 
 
 def maker(edid):

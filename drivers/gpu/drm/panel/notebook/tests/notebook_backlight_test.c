@@ -42,7 +42,7 @@ static void levels_rise_evenly_from_the_least_duty(struct kunit *test)
 	const struct datasheet *sheet = test->param_value;
 
 	expect_every_duty(panel_with_period(test, sheet, 1000000, false), 1000000,
-			  sheet->least_duty);
+			  sheet->min_duty);
 }
 
 static void a_slow_pwm_may_allow_less_duty(struct kunit *test)
@@ -50,7 +50,7 @@ static void a_slow_pwm_may_allow_less_duty(struct kunit *test)
 	const struct datasheet *sheet = test->param_value;
 
 	expect_every_duty(panel_with_period(test, sheet, 1250000, false), 1250000,
-			  sheet->least_duty_below_1khz);
+			  sheet->min_duty_below_1khz);
 }
 
 static void inverted_polarity_is_passed_on(struct kunit *test)

@@ -8,56 +8,18 @@
 #include "notebook_datasheets.h"
 
 const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
-	[B140XTN06_0] = {
-		.compatible = "auo,b140xtn06.0",
-		.width_mm = 309, .height_mm = 174,
-		.clock_khz = { 66900, 80000 }, .htotal = { 1416, 1692 }, .vtotal = { 788, 941 },
-		.vled_mv = { 6000, 21000 }, .pwm_hz = { 800, 10000 },
-		.least_duty = 5, .least_duty_below_1khz = 5,
-		.sequence =
-			"T1 VDD on, VDD good: 0.5-10 DRR\n"
-			"T2 VDD good, video on: 0-50 RRR\n"
-			"T3 video on, LED_EN on: 200+ D-R\n"
-			"T4 LED_EN off, video off: 200+ R-R\n"
-			"T5 video off, VDD off: 0-50 RRR\n"
-			"T6 VDD off, VDD down: 0-10 RRR\n"
-			"T7 VDD down, VDD on: 500+ R-R\n"
-			"T8 VLED good, PWM on: 10+ R-R\n"
-			"T9 PWM on, LED_EN on: 10-180 RRR\n"
-			"T10 LED_EN off, PWM off: 10-180 RRR\n"
-			"T11 PWM off, VLED off: 10+ R-R\n"
-			"T12 VLED on, VLED good: 0.5-10 DRR\n",
-		.pins = {
-			.vdd_to_video = { 10, 50 },
-			.vled_to_pwm = { 20 },
-			.pwm_to_led_en = { 10, 180 },
-			.led_en_to_pwm = { 10, 180 },
-			.pwm_to_vled = { 10 },
-			.video_to_vdd = { 0, 50 },
-			.off_time = 510,
-		},
-		.light_ms = 200, .off_ms = 200,
-		.edid = {
-			0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x06, 0xaf, 0x3c, 0x10,
-			0x00, 0x00, 0x00, 0x00, 0x00, 0x16, 0x01, 0x04, 0x90, 0x1f, 0x11, 0x78,
-			0x02, 0x10, 0xb5, 0x97, 0x58, 0x57, 0x92, 0x26, 0x1e, 0x50, 0x54, 0x00,
-			0x00, 0x00, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01,
-			0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x12, 0x1b, 0x56, 0x46, 0x50, 0x00,
-			0x23, 0x30, 0x26, 0x16, 0x36, 0x00, 0x35, 0xad, 0x10, 0x00, 0x00, 0x18,
-			0x00, 0x00, 0x00, 0x0f, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-			0x00, 0x00, 0x00, 0x00, 0x00, 0x20, 0x00, 0x00, 0x00, 0xfe, 0x00, 0x41,
-			0x55, 0x4f, 0x0a, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20,
-			0x00, 0x00, 0x00, 0xfe, 0x00, 0x42, 0x31, 0x34, 0x30, 0x58, 0x54, 0x54,
-			0x30, 0x31, 0x2e, 0x30, 0x20, 0x0a, 0x00, 0x39,
-		},
-	},
 	[B140XW03] = {
 		.compatible = "auo,b140xw03",
+		.name = "AUO B140XW03 V0",
+		.data_mapping = "jeida-18",
+		.bpc = 6,
 		.bgr = true,
 		.width_mm = 309, .height_mm = 174,
 		.clock_khz = { 69300, 76600 }, .htotal = { 1436, 1598 }, .vtotal = { 798, 803 },
-		.vled_mv = { 7000, 21000 }, .pwm_hz = { 100, 20000 },
-		.least_duty = 5, .least_duty_below_1khz = 5,
+		.vdd_mv = { 3000, 3600 }, .max_vdd_mv = 4000,
+		.vled_mv = { 7000, 21000 }, .max_vled_mv = 21000,
+		.pwm_hz = { 100, 20000 },
+		.min_duty = 5, .min_duty_below_1khz = 5,
 		.sequence =
 			"T1 VDD on, VDD good: 0.5-10 DDI\n"
 			"T2 VDD good, video on: 0-50 DDI\n"
@@ -74,10 +36,12 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			"T13 VDD down, VDD on: 400+ D-I\n",
 		.pins = {
 			.vdd_to_video = { 10, 50 },
+			.video_to_light = 200,
 			.vled_to_pwm = { 20 },
 			.pwm_to_led_en = { 10 },
 			.led_en_to_pwm = { 0 },
 			.pwm_to_vled = { 10 },
+			.light_to_video = 200,
 			.video_to_vdd = { 0, 50 },
 			.off_time = 410,
 			.video_counts_to_vled = true,
@@ -97,12 +61,75 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			0x33, 0x20, 0x56, 0x30, 0x20, 0x0a, 0x00, 0x05,
 		},
 	},
+	[M140NWR2] = {
+		.compatible = "ivo,m140nwr2",
+		.name = "IVO M140NWR2 R2",
+		.data_mapping = "jeida-18",
+		.bpc = 6,
+		.self_test = true,
+		.width_mm = 309, .height_mm = 174,
+		.clock_khz = { 65000, 85000 }, .htotal = { 1396, 2047 }, .vtotal = { 776, 1023 },
+		.refresh_hz = { 55, 65 },
+		.vdd_mv = { 3000, 3600 }, .max_vdd_mv = 4000,
+		.vled_mv = { 6000, 21000 }, .max_vled_mv = 21000,
+		.pwm_hz = { 100, 1000 },
+		.min_duty = 5, .min_duty_below_1khz = 5,
+		.sequence =
+			"T1 VDD on, VDD good: 0.5-10 DDR\n"
+			"T2 VDD good, video on: 0-50 DDR\n"
+			"T3 video off, VDD off: 0-50 DDR\n"
+			"T4 VDD down, VDD on: 500+ D-R\n"
+			"T5 video on, VLED on: 200+ D-R\n"
+			"T6 VLED down, video off: 200+ D-R\n"
+			"T7 VDD off, VDD down: 0.5-10 DDR\n"
+			"T8 VLED good, PWM on: 10+ D-I\n"
+			"T9 PWM on, LED_EN on: 10+ D-I\n"
+			"T10 LED_EN off, PWM off: 0+ D-I\n"
+			"T11 PWM off, VLED off: 10+ D-I\n"
+			"T12 VLED on, VLED good: 0-30 -DI\n"
+			"T13 VLED off, VLED down: 0-30 -DI\n"
+			"guard VLED on, PWM on: 10-30 III\n"
+			"guard PWM on, LED_EN on: 10-30 III\n"
+			"guard LED_EN off, PWM off: 10-30 III\n"
+			"guard PWM off, VLED off: 10-30 III\n",
+		.pins = {
+			.vdd_to_video = { 10, 50 },
+			.video_to_light = 200,
+			.vled_to_pwm = { 20, 30 },
+			.pwm_to_led_en = { 10, 30 },
+			.led_en_to_pwm = { 10, 30 },
+			.pwm_to_vled = { 10, 30 },
+			.light_to_video = 200,
+			.video_to_vdd = { 0, 50 },
+			.off_time = 510,
+			.video_counts_to_vled = true,
+		},
+		.light_ms = 230, .off_ms = 230,
+		.edid = {
+			0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x26, 0xcf, 0x7a, 0x05,
+			0x00, 0x00, 0x00, 0x00, 0x21, 0x15, 0x01, 0x03, 0x80, 0x1f, 0x11, 0x78,
+			0x0a, 0x13, 0x60, 0x97, 0x58, 0x57, 0x91, 0x26, 0x1e, 0x50, 0x54, 0x00,
+			0x00, 0x00, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01,
+			0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x6e, 0x1e, 0x56, 0xf0, 0x50, 0x00,
+			0x28, 0x30, 0x30, 0x20, 0x3c, 0x00, 0x35, 0xae, 0x10, 0x00, 0x00, 0x19,
+			0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+			0x00, 0x00, 0x00, 0x00, 0x00, 0x01, 0x00, 0x00, 0x00, 0xfd, 0x00, 0x37,
+			0x41, 0x2f, 0x3d, 0x08, 0x00, 0x0a, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20,
+			0x00, 0x00, 0x00, 0xfc, 0x00, 0x4d, 0x31, 0x34, 0x30, 0x4e, 0x57, 0x52,
+			0x32, 0x20, 0x52, 0x32, 0x20, 0x0a, 0x00, 0x49,
+		},
+	},
 	[B156XTN03_4] = {
 		.compatible = "auo,b156xtn03.4",
+		.name = "AUO B156XTN03.4",
+		.data_mapping = "jeida-18",
+		.bpc = 6,
 		.width_mm = 344, .height_mm = 194,
 		.clock_khz = { 65000, 80000 }, .htotal = { 1426, 1713 }, .vtotal = { 778, 935 },
-		.vled_mv = { 6000, 21000 }, .pwm_hz = { 150, 10000 },
-		.least_duty = 5, .least_duty_below_1khz = 1,
+		.vdd_mv = { 3000, 3600 }, .max_vdd_mv = 4000,
+		.vled_mv = { 6000, 21000 }, .max_vled_mv = 21000,
+		.pwm_hz = { 150, 10000 },
+		.min_duty = 5, .min_duty_below_1khz = 1,
 		.sequence =
 			"T1 VDD on, VDD good: 0.5-10 DRR\n"
 			"T2 VDD good, video on: 0-50 RRR\n"
@@ -118,10 +145,12 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			"T12 VLED on, VLED good: 0.5-10 DRR\n",
 		.pins = {
 			.vdd_to_video = { 10, 50 },
+			.video_to_light = 200,
 			.vled_to_pwm = { 20 },
 			.pwm_to_led_en = { 10, 180 },
 			.led_en_to_pwm = { 10, 180 },
 			.pwm_to_vled = { 10 },
+			.light_to_video = 200,
 			.video_to_vdd = { 0, 50 },
 			.off_time = 510,
 		},
@@ -140,14 +169,68 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			0x30, 0x33, 0x2e, 0x34, 0x20, 0x0a, 0x00, 0x47,
 		},
 	},
+	[B140XTN06_0] = {
+		.compatible = "auo,b140xtn06.0",
+		.name = "AUO B140XTN06.0",
+		.data_mapping = "jeida-18",
+		.bpc = 6,
+		.width_mm = 309, .height_mm = 174,
+		.clock_khz = { 66900, 80000 }, .htotal = { 1416, 1692 }, .vtotal = { 788, 941 },
+		.vdd_mv = { 3000, 3600 }, .max_vdd_mv = 4000,
+		.vled_mv = { 6000, 21000 }, .max_vled_mv = 21000,
+		.pwm_hz = { 800, 10000 },
+		.min_duty = 5, .min_duty_below_1khz = 5,
+		.sequence =
+			"T1 VDD on, VDD good: 0.5-10 DRR\n"
+			"T2 VDD good, video on: 0-50 RRR\n"
+			"T3 video on, LED_EN on: 200+ D-R\n"
+			"T4 LED_EN off, video off: 200+ R-R\n"
+			"T5 video off, VDD off: 0-50 RRR\n"
+			"T6 VDD off, VDD down: 0-10 RRR\n"
+			"T7 VDD down, VDD on: 500+ R-R\n"
+			"T8 VLED good, PWM on: 10+ R-R\n"
+			"T9 PWM on, LED_EN on: 10-180 RRR\n"
+			"T10 LED_EN off, PWM off: 10-180 RRR\n"
+			"T11 PWM off, VLED off: 10+ R-R\n"
+			"T12 VLED on, VLED good: 0.5-10 DRR\n",
+		.pins = {
+			.vdd_to_video = { 10, 50 },
+			.video_to_light = 200,
+			.vled_to_pwm = { 20 },
+			.pwm_to_led_en = { 10, 180 },
+			.led_en_to_pwm = { 10, 180 },
+			.pwm_to_vled = { 10 },
+			.light_to_video = 200,
+			.video_to_vdd = { 0, 50 },
+			.off_time = 510,
+		},
+		.light_ms = 200, .off_ms = 200,
+		.edid = {
+			0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x06, 0xaf, 0x3c, 0x10,
+			0x00, 0x00, 0x00, 0x00, 0x00, 0x16, 0x01, 0x04, 0x90, 0x1f, 0x11, 0x78,
+			0x02, 0x10, 0xb5, 0x97, 0x58, 0x57, 0x92, 0x26, 0x1e, 0x50, 0x54, 0x00,
+			0x00, 0x00, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01,
+			0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x12, 0x1b, 0x56, 0x46, 0x50, 0x00,
+			0x23, 0x30, 0x26, 0x16, 0x36, 0x00, 0x35, 0xad, 0x10, 0x00, 0x00, 0x18,
+			0x00, 0x00, 0x00, 0x0f, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+			0x00, 0x00, 0x00, 0x00, 0x00, 0x20, 0x00, 0x00, 0x00, 0xfe, 0x00, 0x41,
+			0x55, 0x4f, 0x0a, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20,
+			0x00, 0x00, 0x00, 0xfe, 0x00, 0x42, 0x31, 0x34, 0x30, 0x58, 0x54, 0x54,
+			0x30, 0x31, 0x2e, 0x30, 0x20, 0x0a, 0x00, 0x39,
+		},
+	},
 	[G156HAN02_0] = {
 		.compatible = "auo,g156han02.0",
+		.name = "AUO G156HAN02.0",
+		.bpc = 6,
 		.edp = true,
 		.self_test = true,
 		.width_mm = 344, .height_mm = 194,
 		.clock_khz = { 94000, 160000 }, .htotal = { 2080, 2320 }, .vtotal = { 1090, 1880 },
-		.vled_mv = { 10800, 13200 }, .pwm_hz = { 200, 15000 },
-		.least_duty = 10, .least_duty_below_1khz = 10,
+		.vdd_mv = { 3000, 3600 }, .max_vdd_mv = 4000,
+		.vled_mv = { 10800, 13200 }, .max_vled_mv = 21000,
+		.pwm_hz = { 200, 15000 },
+		.min_duty = 10, .min_duty_below_1khz = 10,
 		.sequence =
 			"T1 VDD on, VDD good: 0.5-10 RRR\n"
 			"T2 VDD good, black video: 0-200 RRD\n"
@@ -169,10 +252,12 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			"T18 VLED off, VLED down: 0.5-10 III\n",
 		.pins = {
 			.vdd_to_video = { 210 },
+			.video_to_light = 200,
 			.vled_to_pwm = { 20 },
 			.pwm_to_led_en = { 10 },
 			.led_en_to_pwm = { 10 },
 			.pwm_to_vled = { 10 },
+			.light_to_video = 200,
 			.video_to_vdd = { 0, 500 },
 			.off_time = 510,
 		},
@@ -189,57 +274,6 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			0x55, 0x4f, 0x0a, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20,
 			0x00, 0x00, 0x00, 0xfe, 0x00, 0x42, 0x31, 0x35, 0x36, 0x48, 0x41, 0x4e,
 			0x30, 0x33, 0x2e, 0x30, 0x20, 0x0a, 0x00, 0xd9,
-		},
-	},
-	[M140NWR2] = {
-		.compatible = "ivo,m140nwr2",
-		.self_test = true,
-		.width_mm = 309, .height_mm = 174,
-		.clock_khz = { 65000, 85000 }, .htotal = { 1396, 2047 }, .vtotal = { 776, 1023 },
-		.refresh_hz = { 55, 65 },
-		.vled_mv = { 6000, 21000 }, .pwm_hz = { 100, 1000 },
-		.least_duty = 5, .least_duty_below_1khz = 5,
-		.sequence =
-			"T1 VDD on, VDD good: 0.5-10 DDR\n"
-			"T2 VDD good, video on: 0-50 DDR\n"
-			"T3 video off, VDD off: 0-50 DDR\n"
-			"T4 VDD down, VDD on: 500+ D-R\n"
-			"T5 video on, VLED on: 200+ D-R\n"
-			"T6 VLED down, video off: 200+ D-R\n"
-			"T7 VDD off, VDD down: 0.5-10 DDR\n"
-			"T8 VLED good, PWM on: 10+ D-I\n"
-			"T9 PWM on, LED_EN on: 10+ D-I\n"
-			"T10 LED_EN off, PWM off: 0+ D-I\n"
-			"T11 PWM off, VLED off: 10+ D-I\n"
-			"T12 VLED on, VLED good: 0-30 -DI\n"
-			"T13 VLED off, VLED down: 0-30 -DI\n"
-			"guard VLED on, PWM on: 10-30 III\n"
-			"guard PWM on, LED_EN on: 10-30 III\n"
-			"guard LED_EN off, PWM off: 10-30 III\n"
-			"guard PWM off, VLED off: 10-30 III\n",
-		.pins = {
-			.vdd_to_video = { 10, 50 },
-			.vled_to_pwm = { 20, 30 },
-			.pwm_to_led_en = { 10, 30 },
-			.led_en_to_pwm = { 10, 30 },
-			.pwm_to_vled = { 10, 30 },
-			.video_to_vdd = { 0, 50 },
-			.off_time = 510,
-			.video_counts_to_vled = true,
-		},
-		.light_ms = 230, .off_ms = 230,
-		.edid = {
-			0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x26, 0xcf, 0x7a, 0x05,
-			0x00, 0x00, 0x00, 0x00, 0x21, 0x15, 0x01, 0x03, 0x80, 0x1f, 0x11, 0x78,
-			0x0a, 0x13, 0x60, 0x97, 0x58, 0x57, 0x91, 0x26, 0x1e, 0x50, 0x54, 0x00,
-			0x00, 0x00, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01,
-			0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x6e, 0x1e, 0x56, 0xf0, 0x50, 0x00,
-			0x28, 0x30, 0x30, 0x20, 0x3c, 0x00, 0x35, 0xae, 0x10, 0x00, 0x00, 0x19,
-			0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-			0x00, 0x00, 0x00, 0x00, 0x00, 0x01, 0x00, 0x00, 0x00, 0xfd, 0x00, 0x37,
-			0x41, 0x2f, 0x3d, 0x08, 0x00, 0x0a, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20,
-			0x00, 0x00, 0x00, 0xfc, 0x00, 0x4d, 0x31, 0x34, 0x30, 0x4e, 0x57, 0x52,
-			0x32, 0x20, 0x52, 0x32, 0x20, 0x0a, 0x00, 0x49,
 		},
 	},
 };

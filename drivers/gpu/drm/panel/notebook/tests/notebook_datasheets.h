@@ -16,10 +16,12 @@ struct span {
 /* Milliseconds between switch commands, with 10 for each ramp. */
 struct datasheet_pins {
 	struct span vdd_to_video;
+	unsigned int video_to_light;
 	struct span vled_to_pwm;
 	struct span pwm_to_led_en;
 	struct span led_en_to_pwm;
 	struct span pwm_to_vled;
+	unsigned int light_to_video;
 	struct span video_to_vdd;
 	unsigned int off_time;
 	/* Whether the 200 ms around the video count to VLED, or else to LED_EN. */
@@ -29,13 +31,17 @@ struct datasheet_pins {
 /* What the tests expect of a panel. Nothing here is derived from the driver. */
 struct datasheet {
 	const char *compatible;
+	const char *name;
+	const char *data_mapping;
+	unsigned int bpc;
 	bool edp;
 	bool bgr;
 	bool self_test;
 	unsigned int width_mm, height_mm;
 	struct span clock_khz, htotal, vtotal, refresh_hz;
-	struct span vled_mv, pwm_hz;
-	unsigned int least_duty, least_duty_below_1khz;
+	struct span vdd_mv, vled_mv, pwm_hz;
+	unsigned int max_vdd_mv, max_vled_mv;
+	unsigned int min_duty, min_duty_below_1khz;
 	const char *sequence;
 	struct datasheet_pins pins;
 	/* The floors: from video on to light, and from the request to VDD off. */

@@ -84,7 +84,7 @@ static void limits_are_the_datasheets(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, same(desc->vdd.operating_mv, (struct span){ 3000, 3600 }));
 	KUNIT_EXPECT_EQ(test, desc->vdd.absolute_max_mv, 4000);
 	KUNIT_EXPECT_EQ(test, desc->vled.absolute_max_mv, 21000);
-	KUNIT_EXPECT_EQ(test, desc->least_duty, sheet->least_duty);
+	KUNIT_EXPECT_EQ(test, desc->least_duty, sheet->min_duty);
 	KUNIT_EXPECT_EQ(test, desc->has_self_test, sheet->self_test);
 }
 
