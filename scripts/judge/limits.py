@@ -62,8 +62,7 @@ def rules_at_pins(sheet: Datasheet) -> list[Rule]:
             rules[start, end] = rule._replace(min_ms=max(rule.min_ms, min_ms),
                                               max_ms=min(rule.max_ms, step.max_ms))
     link = [Rule("T4-6", on(HPD), on(VIDEO), 0)] * sheet.edp
-    return link + sorted(rules.values(), key=lambda rule: (CYCLE.index(rule.start),
-                                                          CYCLE.index(rule.end)))
+    return link + [rules[pair] for pair in sorted(rules, key=lambda p: list(map(CYCLE.index, p)))]
 
 
 PANELS = {panel: rules_at_pins(sheet) for panel, sheet in DATASHEETS.items()}
