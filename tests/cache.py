@@ -2,17 +2,19 @@
 """The downloads and kernel builds that the demo and the tests keep between runs."""
 
 import fcntl
+import hashlib
 import os
 import shutil
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, Iterator, Union
+from typing import IO, Any, Callable, Iterable, Iterator, Union
 
 TOP = Path(__file__).resolve().parent.parent
 DRIVER = Path("drivers/gpu/drm/panel/notebook")
+BOARD_MODULES = Path("tests/board/modules")
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "panel-notebook"
 ARCHES = {
     "arm64": ["ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"],
@@ -21,6 +23,8 @@ ARCHES = {
 }
 
 Arg = Union[str, Path]
+# A shared lock on each build that this process has been given, until it ends.
+in_use: dict[Path, IO[str]] = {}
 
 # Our own make's variables, such as KERNEL and OUT, mean other things to kbuild.
 for variable in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "ARCH", "CROSS_COMPILE"):
@@ -68,23 +72,58 @@ def build_folder(name: str) -> Iterator[Path]:
 
 
 def forget_old(pattern: str) -> None:
-    for stale in (CACHE / "build").glob(pattern):
-        if stale.is_dir() and stale.stat().st_mtime < time.time() - 3600:
-            shutil.rmtree(stale, ignore_errors=True)
+    """Delete the builds that no run is using, and that none has asked for in six hours."""
+    for folder in (CACHE / "build").glob(pattern):
+        with suppress(OSError):
+            if folder.is_dir() and folder.stat().st_mtime < time.time() - 6 * 3600:
+                with open(folder / "in-use", "a") as lock:
+                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    shutil.rmtree(folder)
+
+
+def cached_build(name: str, inputs: Iterable[Arg], build: Callable[[Path], object]) -> Path:
+    """The folder that `build` has filled for these inputs. A path stands for its contents."""
+    digest = hashlib.sha256()
+    for each in inputs:
+        digest.update(each.name.encode() + each.read_bytes() if isinstance(each, Path)
+                      else each.encode())
+
+    with build_folder(f"{name}-{digest.hexdigest()[:12]}") as folder:
+        folder.touch()
+        if not (folder / "done").exists():
+            forget_old(f"{name}-{'[0-9a-f]' * 12}")
+            shutil.rmtree(folder)
+            folder.mkdir()
+            build(folder)
+            (folder / "done").touch()
+        if folder not in in_use:
+            in_use[folder] = open(folder / "in-use", "a")
+            fcntl.flock(in_use[folder], fcntl.LOCK_SH)
+    return folder
 
 
 def module_sources() -> list[Path]:
     """What an out-of-tree build reads, relative to the checkout, without its products."""
-    patterns = ["Makefile", "Kbuild", "compat/*", "packaging/[ir]*", f"{DRIVER}/Makefile",
-                f"{DRIVER}/*.[ch]", "tests/board/modules/Kbuild", "tests/board/modules/*.[ch]"]
+    patterns = ["Makefile", "Kbuild", "compat/**/*", "packaging/[ir]*", f"{DRIVER}/Makefile",
+                f"{DRIVER}/*.[ch]", f"{BOARD_MODULES}/Kbuild", f"{BOARD_MODULES}/*.[ch]"]
     return sorted(path.relative_to(TOP) for pattern in patterns for path in TOP.glob(pattern)
-                  if not path.name.endswith(".mod.c"))
+                  if path.is_file() and not path.name.endswith((".mod.c", ".o", ".cmd")))
 
 
 def copy_module_sources(folder: Path) -> None:
-    for source in module_sources():
-        (folder / source).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(TOP / source, folder / source)
+    """Unchanged files are left alone, so that make rebuilds only what it must."""
+    sources = [*map(str, module_sources())]
+    record = folder / "sources"
+    for gone in set(record.read_text().splitlines() if record.exists() else []) - set(sources):
+        (folder / gone).unlink(missing_ok=True)
+    folder.mkdir(parents=True, exist_ok=True)
+    record.write_text("\n".join(sources))
+
+    for source in sources:
+        copy = folder / source
+        if not copy.exists() or copy.read_bytes() != (TOP / source).read_bytes():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(TOP / source, copy)
 
 
 @contextmanager

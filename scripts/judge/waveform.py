@@ -3,11 +3,10 @@
 
 from html import escape
 from math import log10
-from typing import Mapping, Sequence
+from typing import Sequence
 
 from .limits import SIGNALS, VDD, VIDEO, on
-from .recording import Change
-from .text import printable
+from .trace import Change
 from .verdict import Verdict, length
 
 WIDTH, LEFT, RIGHT, TOP = 960, 110, 50, 64
@@ -36,15 +35,14 @@ def positions(cycle: Sequence[Change]) -> dict[float, float]:
 
 
 def text(x: float, y: float, words: str, style: str = "") -> str:
-    return f'<text x="{x:g}" y="{y:g}" {style}>{escape(printable(words))}</text>'
+    return f'<text x="{x:g}" y="{y:g}" {style}>{escape(words)}</text>'
 
 
 def path(commands: str, colour: str, width: float) -> str:
     return f'<path d="{commands}" fill="none" stroke="{colour}" stroke-width="{width}"/>'
 
 
-def draw(title: str, changes: Sequence[Change], verdicts: Sequence[Verdict],
-         channels: Mapping[str, str]) -> str:
+def draw(title: str, changes: Sequence[Change], verdicts: Sequence[Verdict]) -> str:
     cycle = first_cycle(changes)
     x = positions(cycle)
     signals = [s for s in SIGNALS if any(change.edge.signal == s for change in changes)]
@@ -56,8 +54,6 @@ def draw(title: str, changes: Sequence[Change], verdicts: Sequence[Verdict],
                                              for us, edge in cycle if edge.signal == signal)
         shapes += [text(16, y - 6, signal, 'font-weight="bold"'),
                    path(f"{line}H{WIDTH - 16}", INK, 2)]
-        if signal in channels:
-            shapes.append(text(16, y + 12, channels[signal], 'font-size="10"'))
 
     y = TOP + len(signals) * ROW
     for verdict in verdicts:

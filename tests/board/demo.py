@@ -2,64 +2,127 @@
 """Switch a panel on and off on the emulated board, and judge its timing."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 
 from scripts.judge.__main__ import report
 from scripts.judge.limits import PANELS
-from tests.board import kernels
+from tests.board import kernels, soc
 from tests.board.emulator import Run, boot
 from tests.board.wiring import OURS, Board
-from tests.cache import Failure, say
+from tests.cache import Failure, run, say
+
+DEFAULT_PANEL = "b140xw03"
 
 
 def scenario(board: Board) -> str:
     """From cold, straight on again, and then once more through modetest."""
-    mode = "eDP-1:1920x1080" if board.is_edp else "LVDS-1:1366x768"
+    connector = board.sheet.connector.split(",")[0]
     return f"""
         coldplug
         section connector
         kms info 4000 on 600 off on 600 off 4000
         section modetest
-        sleep 2 | modetest -M board -s {mode}
+        sleep 2 | modetest -M board -s {connector}:#0
         sleep 2
         mark end
     """
 
 
-def checked_board(panel: str, driver: str, hpd_ms: str) -> Board:
+def checked_panel(panel: str) -> str:
     name = panel.lower().split(",")[-1]
     if name not in PANELS:
         raise Failure(f"PANEL is {panel!r}, allowed is {', '.join(PANELS)}")
+    return name
+
+
+def checked_hpd_ms(hpd_ms: str) -> int:
     if not hpd_ms.isdecimal() or int(hpd_ms) > 10000:
         raise Failure(f"HPD_MS is {hpd_ms!r}, allowed is 0-10000")
-    board = Board(name, driver, hpd_ms=int(hpd_ms))
+    return int(hpd_ms)
+
+
+def checked_board(panel: str, driver: str, hpd_ms: str) -> Board:
+    board = Board(checked_panel(panel), driver, hpd_ms=checked_hpd_ms(hpd_ms))
     if driver not in board.drivers:
         raise Failure(f"DRIVER is {driver!r}, allowed for this panel is {', '.join(board.drivers)}")
     return board
 
 
-def show(result: Run, kernel: str, out: Path) -> int:
+def checked_parameters(parameters: str, target: kernels.Kernel) -> list[str]:
+    """The kernel only warns of a parameter that the module lacks."""
+    if not parameters.strip():
+        return []
+    driver = kernels.our_modules(target, board=False)
+    names = re.findall(r"^(\w+):", run("modinfo", "-F", "parmtype", *driver), re.M)
+    for word in parameters.split():
+        if not re.fullmatch(r"\w+=\w+", word) or word.split("=")[0] not in names:
+            raise Failure(f"PARAMS has {word!r}, allowed is NAME=VALUE for {', '.join(names)}")
+    return parameters.split()
+
+
+def kernel_arguments(parameters: str, target: kernels.Kernel) -> str:
+    return " ".join(f"panel_notebook.{word}" for word in checked_parameters(parameters, target))
+
+
+def require(option: str, **wanted: tuple[str, str]) -> None:
+    """Each variable has a value, and the only one that goes with this option."""
+    for variable, (value, allowed) in wanted.items():
+        if value != allowed:
+            raise Failure(f"{variable} is {value!r}, allowed {option} is {allowed or 'none'}")
+
+
+def show(result: Run, kernel: str, out: Path, place: str = "") -> int:
+    """Print the verdicts. `place` is a BOARD or a HOST."""
     board = result.board
-    title = f"{board.panel.upper()} with {board.driver}, on an emulated board"
-    print(f"\n{title} (Linux {kernels.kernel(kernel).release})")
-    print(result.sections["connector"] + "modetest: " + result.sections["modetest"])
+    arch = result.soc.arch if isinstance(result, soc.SocRun) else "arm64"
+    title = f"{board.panel.upper()} with {board.driver}, on an emulated {place or 'board'}"
+    print(f"\n{title} (Linux {kernels.kernel(kernel, arch).release})")
+    print(result.sections["connector"], end="")
+    if "modetest" in result.sections:
+        print("modetest:", result.sections["modetest"], end="")
     for message in result.messages:
         print("driver:", message)
-    stem = board.panel if board.driver == OURS else f"{board.panel}-{board.driver}"
-    return report(result.trace, board.panel, result.sources, out / f"{stem}.svg", title)
+    clocks = result.clock_verdicts() if isinstance(result, soc.SocRun) else []
+    for words, ok in clocks:
+        print(f"clock: {words}: {'ok' if ok else 'BROKEN'}")
+    print()
+
+    stem = "-".join(word for word in (board.panel, place, board.driver) if word not in ("", OURS))
+    status = report(result.trace, board.panel, result.sources, out / f"{stem}.svg", title)
+    return status or int(not all(ok for _, ok in clocks))
+
+
+def on_real_board(args: argparse.Namespace) -> Run:
+    require("with BOARD", KERNEL=(args.kernel, soc.KERNEL), DRIVER=(args.driver, OURS))
+    panel = checked_panel(args.panel or DEFAULT_PANEL)
+    arguments = kernel_arguments(args.params, soc.kernel(args.board))
+    soc.prepare(args.board)
+    say(f"booting {args.board} in QEMU")
+    return soc.boot(args.board, panel, soc.TWO_CYCLES, timing=args.timing, arguments=arguments,
+                    tree=Path(args.kernel_tree) if args.kernel_tree else None)
+
+
+def on_made_up_board(args: argparse.Namespace) -> Run:
+    require("without BOARD", TIMING=(args.timing, ""))
+    board = checked_board(args.panel or DEFAULT_PANEL, args.driver, args.hpd_ms)
+    arguments = kernel_arguments(args.params, kernels.kernel(args.kernel))
+    kernels.prepare(args.kernel)
+    say("booting the board in QEMU")
+    return boot(board, scenario(board), args.kernel, arguments=arguments)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    for option in ("--panel", "--driver", "--kernel", "--hpd-ms", "--out"):
+    for option in ("--driver", "--kernel", "--hpd-ms", "--out"):
         parser.add_argument(option, required=True)
+    for option in ("--panel", "--board", "--host", "--params", "--kernel-tree", "--timing"):
+        parser.add_argument(option, default="")
     args = parser.parse_args()
     try:
-        board = checked_board(args.panel, args.driver, args.hpd_ms)
-        kernels.prepare(args.kernel)
-        say("booting the board in QEMU")
-        return show(boot(board, scenario(board), args.kernel), args.kernel, Path(args.out))
+        result = on_real_board(args) if args.board else on_made_up_board(args)
+        return show(result, args.kernel, Path(args.out), args.board)
     except Failure as failure:
         print(f"demo: {failure}", file=sys.stderr)
         return 2

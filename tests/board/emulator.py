@@ -5,27 +5,30 @@ import re
 import shutil
 import subprocess
 import tempfile
+import threading
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Optional
+from typing import Optional, Sequence
 
+from scripts.datasheets import DATASHEETS
 from scripts.judge.limits import Edge
 from scripts.judge.trace import Change, changes, events
 from tests.board import kernels
 from tests.board.wiring import DTS, Board
-from tests.cache import TOP, Failure, run
+from tests.cache import Failure, cached_build, run
 
 # One instruction is one nanosecond and idle time is skipped, so the guest's
 # clock does not depend on the host's speed.
-QEMU = ["qemu-system-aarch64", "-cpu", "cortex-a53", "-m", "512", "-nic", "none",
-        "-display", "none", "-monitor", "none", "-no-reboot", "-rtc", "clock=vm",
-        "-icount", "shift=0,sleep=off"]
-# All but the first four only shorten the boot, which is most of a test's time on the host.
-KERNEL_ARGUMENTS = (
-    "console=ttyAMA0 loglevel=1 panic=-1 oops=panic cryptomgr.notests rodata=off nokaslr "
+QEMU_OPTIONS = ["-nic", "none", "-display", "none", "-monitor", "none", "-no-reboot",
+                "-rtc", "clock=vm", "-icount", "shift=0,sleep=off"]
+QEMU = ["qemu-system-aarch64", "-cpu", "cortex-a53", "-m", "512", *QEMU_OPTIONS]
+# All but the first three only shorten the boot, which is most of a test's time on the host.
+COMMON_ARGUMENTS = (
+    "loglevel=1 panic=-1 oops=panic cryptomgr.notests rodata=off nokaslr "
     "mitigations=off init_on_alloc=0 audit=0 lsm=capability initcall_blacklist=jent_mod_init,"
     "init_blk_tracer,bpf_tcp_ca_kfunc_init,bpf_dummy_struct_ops_init,cubictcp_register")
+KERNEL_ARGUMENTS = f"console=ttyAMA0 {COMMON_ARGUMENTS}"
 HANG_SECONDS = 1200
 
 
@@ -79,7 +82,7 @@ class Run:
 
 
 def datasheet_edid(panel: str) -> bytes:
-    return bytes.fromhex((TOP / "tests/edid" / f"{panel}.hex").read_text())
+    return DATASHEETS[panel].edid
 
 
 def load_edid(edid: bytes) -> str:
@@ -88,13 +91,61 @@ def load_edid(edid: bytes) -> str:
             ">/sys/module/board_eeprom/parameters/edid\n")
 
 
-def compile_devicetree(board: Board, folder: Path) -> Path:
-    run(*QEMU, "-M", "virt,dumpdtb=virt.dtb", cwd=folder)
-    source = run("dtc", "-qq", "-I", "dtb", folder / "virt.dtb")
+@cache
+def virt_devicetree() -> str:
+    """QEMU's own, without the devices that only cost time to probe."""
+    def dump(folder: Path) -> None:
+        run(*QEMU, "-M", "virt,dumpdtb=virt.dtb", cwd=folder)
+        run("dtc", "-qq", "-o", "virt.dts", "virt.dtb", cwd=folder)
+
+    qemu = Path(shutil.which(QEMU[0]) or QEMU[0])
+    folder = cached_build("virt", [*QEMU, str(qemu.stat().st_mtime)], dump)
+    source = (folder / "virt.dts").read_text()
     unused = re.findall(r"^\t((?:virtio_mmio|pcie|flash)@\w+) {", source, re.M)
-    source += "".join(f"/delete-node/ &{{/{node}}};\n" for node in unused) + board.source()
-    run("dtc", "-qq", "-i", DTS, "-o", folder / "board.dtb", "-O", "dtb", input=source)
+    return source + "".join(f"/delete-node/ &{{/{node}}};\n" for node in unused)
+
+
+def compile_devicetree(board: Board, folder: Path) -> Path:
+    run("dtc", "-qq", "-i", DTS, "-o", folder / "board.dtb", "-O", "dtb",
+        input=virt_devicetree() + board.source())
     return folder / "board.dtb"
+
+
+def write_initrd(base: Path, scenario: str, files: Optional[Path], folder: Path) -> Path:
+    """The initramfs in the folder `base`, with the scenario and the files laid over it."""
+    (folder / "root").mkdir()
+    if files:
+        shutil.copytree(files, folder / "root", dirs_exist_ok=True)
+    (folder / "root/scenario").write_text(scenario)
+    kernels.pack(folder / "root", folder / "extra.cpio")
+    (folder / "initrd").write_bytes((base / "initramfs.cpio").read_bytes()
+                                    + (folder / "extra.cpio").read_bytes())
+    return folder / "initrd"
+
+
+def console_of(command: Sequence[str], last_line: Optional[str] = None) -> str:
+    """Run QEMU until it ends or hangs, or until a line matches the pattern `last_line`."""
+    lines = []
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT, text=True, errors="replace") as qemu:
+        watchdog = threading.Timer(HANG_SECONDS, qemu.kill)
+        watchdog.start()
+        try:
+            for line in qemu.stdout or ():
+                lines.append(line)
+                if last_line and re.search(last_line, line):
+                    break
+        finally:
+            watchdog.cancel()
+            qemu.kill()
+    return "".join(lines)
+
+
+def check_finished(result: Run) -> None:
+    if "end" not in result.sections or result.sections["status"] != "0\n":
+        raise Failure("the scenario failed on the board:\n"
+                      + result.console.split("@@ gpio-bases")[0][-6000:]
+                      + result.sections.get("dmesg", "")[-4000:])
 
 
 def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = "",
@@ -104,19 +155,13 @@ def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = 
 
     The contents of the folder `files` are laid over the board's root.
     """
-    base = kernels.prepare(kernel, driver) / "initramfs.cpio"
+    base = kernels.prepare(kernel, driver)
+    scenario = "modprobe board_eeprom\n" + load_edid(datasheet_edid(board.panel)) + scenario
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "root").mkdir()
-        if files:
-            shutil.copytree(files, folder / "root", dirs_exist_ok=True)
-        scenario = "modprobe board_eeprom\n" + load_edid(datasheet_edid(board.panel)) + scenario
-        (folder / "root/scenario").write_text(scenario)
-        kernels.pack(folder / "root", folder / "extra.cpio")
-        (folder / "initrd").write_bytes(base.read_bytes() + (folder / "extra.cpio").read_bytes())
-
         command = [*QEMU, "-M", "virt", "-kernel", str(kernels.kernel(kernel).image),
-                   "-dtb", str(compile_devicetree(board, folder)), "-initrd", "initrd",
+                   "-dtb", str(compile_devicetree(board, folder)),
+                   "-initrd", str(write_initrd(base, scenario, files, folder)),
                    "-serial", "file:console", "-append", f"{KERNEL_ARGUMENTS} {arguments}"]
         try:
             run(*command, cwd=folder, timeout=HANG_SECONDS, stdin=subprocess.DEVNULL)
@@ -124,8 +169,6 @@ def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = 
             pass  # The console shows where it hung.
         result = Run(board, (folder / "console").read_text(errors="replace"))
 
-    if not shuts_down and ("end" not in result.sections or result.sections["status"] != "0\n"):
-        raise Failure("the scenario failed on the board:\n"
-                      + result.console.split("@@ gpio-bases")[0][-6000:]
-                      + result.sections.get("dmesg", "")[-4000:])
+    if not shuts_down:
+        check_finished(result)
     return result

@@ -21,6 +21,29 @@ coldplug() {
 	done
 }
 
+wait_for_card() {
+	for _ in $(seq 50); do
+		[ ! -e /dev/dri/card0 ] || return 0
+		usleep 100000
+	done
+	cat /sys/kernel/debug/devices_deferred
+	return 1
+}
+
+# Trace the writes to one register, given the regmap's device and the offset.
+trace_register() {
+	set -- /sys/kernel/tracing/events/regmap/regmap_reg_write "$1" "$2"
+	echo "name == \"$2\" && reg == $3" >"$1/filter"
+	echo 1 >"$1/enable"
+}
+
+clock_rates() {
+	section clocks
+	for clock; do
+		echo "$clock $(cat "/sys/kernel/debug/clk/$clock/clk_rate")"
+	done
+}
+
 unload_display() {
 	rmmod board_display
 	[ ! -d /sys/module/lvds_codec ] || rmmod lvds_codec

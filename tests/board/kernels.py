@@ -1,32 +1,39 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A kernel for the emulated board, and an initramfs with our modules for it."""
 
-import hashlib
 import lzma
 import shutil
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, Optional
+from typing import NamedTuple, Optional, Sequence
 
-from tests.cache import (ARCHES, TOP, Failure, build_folder, copy_module_sources, fetch,
-                         forget_old, make, module_sources, run, say)
+from tests.cache import (ARCHES, BOARD_MODULES, DRIVER, TOP, Failure, build_folder, cached_build,
+                         copy_module_sources, fetch, make, module_sources, run, say)
 
 HERE = Path(__file__).resolve().parent
 KERNELS = ("6.12", "6.1", "debug")
-STOCK_MODULES = ["fixed", "lvds-codec", "pwm_bl", "panel-simple", "panel-lvds", "panel-edp",
-                 "drm_shmem_helper", "drm_kms_helper"]
-GUEST_LIBRARIES = ["ld-linux-aarch64.so.1", "libc.so.6", "libm.so.6", "libresolv.so.2",
-                   "libdrm.so.2"]
+STOCK_MODULES = ["fixed", "lvds-codec", "pwm_bl", "panel-simple", "panel-lvds", "panel-edp"]
+GUEST_LIBRARIES = ["ld-linux-*.so.?", "libc.so.6", "libm.so.6", "libresolv.so.2", "libdrm.so.2"]
 
 
 class Kernel(NamedTuple):
     image: Path
     build: Path
     modules: Path
+    arch: str = "arm64"
 
     @property
     def release(self) -> str:
         return self.modules.name
+
+    @property
+    def triplet(self) -> str:
+        return ARCHES[self.arch][1].removeprefix("CROSS_COMPILE=").rstrip("-")
+
+    @property
+    def identity(self) -> list[str]:
+        """What a build for this kernel is keyed on, besides its own sources."""
+        return [str(self), str(self.image.stat().st_mtime), Path(__file__).read_text()]
 
 
 def debug_kernel() -> Path:
@@ -51,11 +58,12 @@ def debug_kernel() -> Path:
 
 
 @cache
-def kernel(name: str) -> Kernel:
+def kernel(name: str, arch: str = "arm64") -> Kernel:
     if name not in KERNELS:
         raise Failure(f"KERNEL is {name!r}, allowed is {', '.join(KERNELS)}")
-    root = debug_kernel() if name == "debug" else fetch("kernel", name, "arm64")
-    return Kernel(root / "Image", (root / "build").resolve(), next(root.glob("lib/modules/*")))
+    root = debug_kernel() if name == "debug" else fetch("kernel", name, arch)
+    return Kernel(root / "Image", (root / "build").resolve(), next(root.glob("lib/modules/*")),
+                  arch)
 
 
 def copy_module(source: Path, folder: Path) -> None:
@@ -64,37 +72,69 @@ def copy_module(source: Path, folder: Path) -> None:
         lzma.decompress(data) if source.suffix == ".xz" else data)
 
 
-def add_modules(root: Path, target: Kernel, ours: list[Path]) -> None:
-    folder = root / "lib/modules" / target.release
-    folder.mkdir(parents=True)
-    for line in (target.modules / "modules.dep").read_text().splitlines():
-        paths = [target.modules / path for path in line.replace(":", "").split()]
-        if paths[0].name.split(".")[0] in STOCK_MODULES:
-            for path in paths:
-                copy_module(path, folder)
-    for path in ours:
-        copy_module(path, folder)
-    # Debug information only slows loading down.
-    run("aarch64-linux-gnu-strip", "-g", "-R", ".BTF", "-R", ".BTF.base", *folder.iterdir())
-    run("depmod", "-b", root, target.release)
+def strip(target: Kernel, folder: Path) -> None:
+    """Debug information only slows loading down."""
+    if modules := list(folder.glob("*.ko")):
+        run(f"{target.triplet}-strip", "-g", "-R", ".BTF", "-R", ".BTF.base", *modules)
 
 
-def add_programs(root: Path) -> None:
-    guest = fetch("guest")
-    for folder in ("bin", "dev", "proc", "sys", "tmp"):
-        (root / folder).mkdir()
-    for library in GUEST_LIBRARIES:
-        shutil.copy(next(guest.glob(f"**/lib/aarch64-linux-gnu/{library}")), root / "lib")
-    shutil.copy(guest / "bin/busybox", root / "bin")
-    shutil.copy(guest / "usr/bin/modetest", root / "bin")
-    shutil.copy(HERE / "guest.sh", root)
-    shutil.copy(HERE / "init", root)
-    (root / "init").chmod(0o755)
-    (root / "bin/sh").symlink_to("busybox")
-    libraries = [f"{guest}/{lib}/aarch64-linux-gnu" for lib in ("lib", "usr/lib")]
-    run("aarch64-linux-gnu-gcc", "-O2", "-Wall", "-Wextra", "-Werror", f"--sysroot={guest}",
-        "-I", guest / "usr/include/libdrm", f"-B{libraries[1]}", f"-L{libraries[0]}",
-        HERE / "kms.c", "-o", root / "bin/kms", "-ldrm")
+def build_modules(target: Kernel, source: Path, folder: Path) -> None:
+    """Build the modules of a Kbuild file in `source`, and put them into `folder`."""
+    make("-C", target.build, f"M={source}", *ARCHES[target.arch], "KCFLAGS=-g0",
+         "CONFIG_DEBUG_INFO_BTF_MODULES=", "modules")
+    for line in (source / "modules.order").read_text().splitlines():
+        copy_module((source / line).with_suffix(".ko"), folder)
+    strip(target, folder)
+
+
+def our_modules(target: Kernel, board: bool) -> list[Path]:
+    """The driver, or else the board's own modules."""
+    name, other = ("board-modules", DRIVER) if board else ("driver", BOARD_MODULES)
+
+    def build(folder: Path) -> None:
+        say(f"building the {name.replace('-', ' ')} for {target.release}")
+        with build_folder(f"source-{name}-{target.release}-{target.arch}") as source:
+            copy_module_sources(source)
+            build_modules(target, source / BOARD_MODULES if board else source, folder)
+
+    sources = [TOP / path for path in module_sources()
+               if other not in path.parents and path != Path("Makefile")]
+    return sorted(cached_build(name, [*target.identity, *sources], build).glob("*.ko"))
+
+
+def stock_modules(target: Kernel, names: Sequence[str]) -> list[Path]:
+    """Those of these modules that the kernel has, and what they depend on."""
+    def build(folder: Path) -> None:
+        wanted = set()
+        for line in (target.modules / "modules.dep").read_text().splitlines():
+            paths = line.replace(":", "").split()
+            if Path(paths[0]).name.split(".")[0] in names:
+                wanted.update(paths)
+        for path in wanted:
+            copy_module(target.modules / path, folder)
+        strip(target, folder)
+
+    return sorted(cached_build("stock", [*target.identity, *names], build).glob("*.ko"))
+
+
+def programs(target: Kernel) -> Path:
+    """A root with the shell, modetest and kms.c."""
+    guest = fetch("guest") if target.arch == "arm64" else fetch("guest", target.arch)
+
+    def build(folder: Path) -> None:
+        root = folder / "root"
+        for name in ("bin", "dev", "lib", "proc", "sys", "tmp"):
+            (root / name).mkdir(parents=True)
+        for library in GUEST_LIBRARIES:
+            shutil.copy(next(guest.glob(f"**/lib/{target.triplet}/{library}")), root / "lib")
+        shutil.copy(guest / "bin/busybox", root / "bin")
+        shutil.copy(guest / "usr/bin/modetest", root / "bin")
+        (root / "bin/sh").symlink_to("busybox")
+        run(f"{target.triplet}-gcc", "-O2", "-Wall", "-Wextra", "-Werror", f"--sysroot={guest}",
+            "-I", guest / "usr/include/libdrm", f"-B{guest}/usr/lib/{target.triplet}",
+            f"-L{guest}/lib/{target.triplet}", HERE / "kms.c", "-o", root / "bin/kms", "-ldrm")
+
+    return cached_build("programs", [str(guest), Path(__file__), HERE / "kms.c"], build) / "root"
 
 
 def pack(root: Path, archive: Path) -> None:
@@ -102,33 +142,35 @@ def pack(root: Path, archive: Path) -> None:
     run("cpio", "--quiet", "-o0", "-H", "newc", "-R", "0:0", "-O", archive, cwd=root, input=names)
 
 
+def initramfs(target: Kernel, stock: Sequence[str], ours: Sequence[Path]) -> Path:
+    """A folder with initramfs.cpio and its contents in root/.
+
+    It holds the named modules of the kernel's own, ours, and all that they depend on.
+    """
+    needed = run("modinfo", "-F", "depends", *ours).replace(",", " ").split()
+    modules = [*stock_modules(target, sorted({*stock, *needed})), *ours]
+    scripts = [HERE / "init", HERE / "guest.sh"]
+
+    def build(folder: Path) -> None:
+        root = shutil.copytree(programs(target), folder / "root", symlinks=True)
+        for script in scripts:
+            shutil.copy(script, root)
+        (root / "init").chmod(0o755)
+        (root / "lib/modules" / target.release).mkdir(parents=True)
+        for module in modules:
+            shutil.copy(module, root / "lib/modules" / target.release)
+        run("depmod", "-b", root, target.release)
+        pack(root, folder / "initramfs.cpio")
+
+    return cached_build("initramfs", [*target.identity, HERE / "kms.c", *scripts, *modules], build)
+
+
 @cache
 def prepare(name: str, driver: Optional[Path] = None) -> Path:
-    """A folder with initramfs.cpio and its contents in root/.
+    """The initramfs() of the made-up board.
 
     The driver is built from the checkout, unless a built one is given.
     """
     target = kernel(name)
-    inputs = [*(TOP / path for path in module_sources()), Path(__file__),
-              *(HERE / file for file in ("init", "guest.sh", "kms.c", "debug.config")),
-              *([driver] if driver else [])]
-    digest = hashlib.sha256(str(target).encode() + b"".join(p.read_bytes() for p in inputs))
-
-    with build_folder(f"board-{name}-{digest.hexdigest()[:12]}") as folder:
-        folder.touch()
-        if not (folder / "initramfs.cpio").exists():
-            say(f"building the driver and the board's modules for {target.release}")
-            forget_old(f"board-{name}-*")
-            source, root = folder / "source", folder / "root"
-            copy_module_sources(source)
-            if not driver:
-                make("-C", source, f"KDIR={target.build}", *ARCHES["arm64"])
-            board = source / "tests/board/modules"
-            make("-C", target.build, f"M={board}", *ARCHES["arm64"], "modules")
-
-            shutil.rmtree(root, ignore_errors=True)
-            add_modules(root, target, [driver or source / "panel-notebook.ko", *board.glob("*.ko")])
-            add_programs(root)
-            pack(root, folder / "partial.cpio")
-            (folder / "partial.cpio").rename(folder / "initramfs.cpio")
-    return folder
+    drivers = [driver] if driver else our_modules(target, board=False)
+    return initramfs(target, STOCK_MODULES, [*drivers, *our_modules(target, board=True)])
