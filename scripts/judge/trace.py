@@ -4,14 +4,17 @@
 import re
 from typing import Iterator, Mapping, NamedTuple, Optional
 
-from .limits import BACKLIGHT, LIGHT, Edge
+from .limits import PWM, Edge
+from .recording import Change as Change  # For those who import it from here.
+from .recording import PwmSetting, Recording, with_light
+from .text import NO_LINE_END
 
 SOURCE_FORMS = ("gpio:N, gpio-low:N, regulator:NAME, pwm, pwm:TEXT, event:ON,OFF, "
                 "regmap:DEVICE,0xREG,0xMASK or regmap-low:DEVICE,0xREG,0xMASK")
 SOURCE = re.compile(r"gpio(-low)?:\d+|regulator:.+|pwm(:.+)?|event:\w+,\w+"
                     r"|regmap(-low)?:.+(,0x[0-9a-fA-F]+){2}")
 # A line of the trace file, or of the kernel log with tp_printk.
-EVENT = re.compile(r"(\d+)\.(\d{6})[:\]] (?:\[.*?\] )?(\w+): ?(.*)")
+EVENT = re.compile(r"(?<!\d)(\d+)\.(\d{6})\d{0,3}[:\]] +(?:\[.*?\] )?(\w+): ?(.*)")
 
 
 class Event(NamedTuple):
@@ -20,14 +23,9 @@ class Event(NamedTuple):
     text: str
 
 
-class Change(NamedTuple):
-    us: int
-    edge: Edge
-
-
 def events(trace: str) -> Iterator[Event]:
     for match in EVENT.finditer(trace):
-        yield Event(int(match[1] + match[2]), match[3], match[4].strip())
+        yield Event(int(match[1] + match[2]), match[3], " ".join(match[4].split()))
 
 
 def level(source: str, event: Event) -> Optional[bool]:
@@ -35,10 +33,10 @@ def level(source: str, event: Event) -> Optional[bool]:
     kind, _, which = source.partition(":")
     if kind in ("gpio", "gpio-low") and event.name == "gpio_value":
         # A read counts too, as it is all that a trace shows of HPD.
-        number, _, value = event.text.split()
-        if number == which and value in ("0", "1"):
-            return (value == "1") == (kind == "gpio")
-    elif kind == "regulator" and event.text == f"name={which}":
+        access = re.fullmatch(r"(\d+) [gs]et ([01])", event.text)
+        if access and access[1] == which:
+            return (access[2] == "1") == (kind == "gpio")
+    elif kind == "regulator" and event.text.split() == f"name={which}".split():
         # These two come right after the switch has moved.
         return {"regulator_enable_delay": True, "regulator_disable_complete": False}.get(event.name)
     elif kind == "pwm" and event.name == "pwm_apply":
@@ -60,17 +58,46 @@ def changes(trace: str, sources: Mapping[str, str]) -> list[Change]:
         if not SOURCE.fullmatch(source):
             raise ValueError(f"{signal}: the source is {source!r}, allowed is {SOURCE_FORMS}")
 
-    backlight = [signal for signal in BACKLIGHT if signal in sources]
-    state = dict.fromkeys([*sources, LIGHT], False)
+    state = dict.fromkeys(sources, False)
     found = []
-
-    def move(us: int, signal: str, high: Optional[bool]) -> None:
-        if high is not None and high != state[signal]:
-            state[signal] = high
-            found.append(Change(us, Edge(signal, high)))
-
     for event in events(trace):
         for signal, source in sources.items():
-            move(event.us, signal, level(source, event))
-        move(event.us, LIGHT, bool(backlight) and all(state[signal] for signal in backlight))
-    return found
+            high = level(source, event)
+            if high is not None and high != state[signal]:
+                state[signal] = high
+                found.append(Change(event.us, Edge(signal, high)))
+    return with_light(found, sources)
+
+
+def end_us(trace: str) -> int:
+    return max((event.us for event in events(trace)), default=0)
+
+
+def pwm_settings(trace: str, source: str) -> Iterator[PwmSetting]:
+    for event in events(trace):
+        setting = re.search(r"period=([1-9]\d*) duty_cycle=(\d+)", event.text)
+        if setting and level(source, event):
+            yield PwmSetting(event.us, int(setting[1]), int(setting[2]))
+
+
+def faults(trace: str) -> Iterator[str]:
+    """The signs that events are missing."""
+    if not EVENT.search(trace):
+        yield "there is no event with a time in seconds; check set_event and trace_clock"
+    elif not trace.endswith("\n"):
+        yield NO_LINE_END
+
+    counts = re.search(r"entries-in-buffer/entries-written: (\d+)/(\d+)", trace)
+    kept, written = map(int, counts.groups()) if counts else (0, 0)
+    lines = len(re.findall(r"^[ \t]*[^#\s]", trace[counts.end():].partition("\n")[2], re.M)
+                if counts else [])
+    if lines < kept:
+        yield f"the trace is cut off: it has {lines} events, and its header says {kept}"
+    if kept < written or re.search(r"\[LOST (\d+ )?EVENTS\]", trace):
+        yield "the kernel's buffer overflowed and lost events; raise buffer_size_kb"
+
+
+def record(trace: str, sources: Mapping[str, str]) -> Recording:
+    found = changes(trace, sources)
+    settings = list(pwm_settings(trace, sources[PWM])) if PWM in sources else []
+    return Recording(sources, found, end_us(trace), settings, faults=list(faults(trace)))

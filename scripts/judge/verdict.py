@@ -2,20 +2,31 @@
 """Holds a trace's edges against the rules."""
 
 from math import inf
-from typing import NamedTuple, Optional, Sequence
+from typing import Mapping, NamedTuple, Optional, Sequence
 
 from .limits import Rule
-from .trace import Change
+from .recording import Change, Doubt
 
 
 class Interval(NamedTuple):
     """One instance of a rule. An edge that never came is at infinity."""
     start_us: float
     end_us: float
+    # By how much the doubts about its edges let it be shorter or longer.
+    shorter_us: int = 0
+    longer_us: int = 0
 
     @property
     def ms(self) -> float:
         return (self.end_us - self.start_us) / 1000
+
+    @property
+    def min_ms(self) -> float:
+        return (self.end_us - self.start_us - self.shorter_us) / 1000
+
+    @property
+    def max_ms(self) -> float:
+        return (self.end_us - self.start_us + self.longer_us) / 1000
 
 
 class Verdict(NamedTuple):
@@ -24,8 +35,8 @@ class Verdict(NamedTuple):
 
     def margin(self, interval: Interval) -> float:
         if self.rule.max_ms == inf:
-            return interval.ms - self.rule.min_ms
-        return min(interval.ms - self.rule.min_ms, self.rule.max_ms - interval.ms)
+            return interval.max_ms - self.rule.min_ms
+        return min(interval.max_ms - self.rule.min_ms, self.rule.max_ms - interval.min_ms)
 
     @property
     def worst(self) -> Optional[Interval]:
@@ -38,31 +49,53 @@ class Verdict(NamedTuple):
         return "ok" if self.margin(self.worst) >= 0 else "BROKEN"
 
 
-def measure(rule: Rule, changes: Sequence[Change], end_of_trace_us: int) -> list[Interval]:
+class Check(NamedTuple):
+    """A limit that is not a time between two edges."""
+    name: str
+    limit: str
+    measured: str
+    word: str
+
+    @property
+    def failed(self) -> bool:
+        return self.word in ("BROKEN", "NOT SEEN")
+
+
+def measure(rule: Rule, changes: Sequence[Change], end_of_trace_us: int,
+            doubts: Mapping[Change, Doubt]) -> list[Interval]:
+    def between(start: Change, end: Change) -> Interval:
+        first, last = doubts.get(start, Doubt()), doubts.get(end, Doubt())
+        return Interval(start.us, end.us, first.later_us + last.earlier_us,
+                        first.earlier_us + last.later_us)
+
     intervals = []
-    started: Optional[int] = None
+    started: Optional[Change] = None
+    # A start that shows after its end, though it may have come before.
+    swapped: Optional[Change] = None
     # Whether the start's signal is where the start leaves it; all begin low.
     ready = not rule.start.rising
 
-    for index, (us, edge) in enumerate(changes):
-        if edge == rule.end:
+    for index, change in enumerate(changes):
+        if change.edge == rule.end:
             if not ready:
-                late = (later.us for later in changes[index:] if later.edge == rule.start)
-                intervals.append(Interval(next(late, inf), us))
-            elif started is not None:
-                intervals.append(Interval(started, us))
+                late = next((later for later in changes[index:] if later.edge == rule.start), None)
+                intervals.append(between(late, change) if late else Interval(inf, change.us))
+                swapped = late if intervals[-1].max_ms >= 0 else None
+            elif started:
+                intervals.append(between(started, change))
             started = None
-        if edge.signal == rule.start.signal:
-            ready = edge == rule.start
-            started = us if ready else None
+        if change.edge.signal == rule.start.signal:
+            ready = change.edge == rule.start
+            started = change if ready and change != swapped else None
 
-    if started is not None and Interval(started, end_of_trace_us).ms > rule.max_ms:
-        intervals.append(Interval(started, inf))
+    if started and Interval(started.us, end_of_trace_us).ms > rule.max_ms:
+        intervals.append(Interval(started.us, inf))
     return intervals
 
 
-def judge(rules: Sequence[Rule], changes: Sequence[Change], end_of_trace_us: int) -> list[Verdict]:
-    return [Verdict(rule, measure(rule, changes, end_of_trace_us)) for rule in rules]
+def judge(rules: Sequence[Rule], changes: Sequence[Change], end_of_trace_us: int,
+          doubts: Optional[Mapping[Change, Doubt]] = None) -> list[Verdict]:
+    return [Verdict(rule, measure(rule, changes, end_of_trace_us, doubts or {})) for rule in rules]
 
 
 def all_kept(verdicts: Sequence[Verdict]) -> bool:
@@ -83,3 +116,9 @@ def table(verdicts: Sequence[Verdict]) -> str:
         lines.append(f"{rule.name:6}{rule.start!s:12}{rule.end!s:12}{rule.limit():>9}"
                      f"{length(verdict.worst):>10}  {verdict.word}")
     return "\n".join(lines)
+
+
+def check_table(checks: Sequence[Check]) -> str:
+    rows = [Check("check", "limit", "measured", "verdict"), *checks]
+    return "\n".join(f"{name:17}{limit:>16}{measured:>16}  {word}"
+                     for name, limit, measured, word in rows)

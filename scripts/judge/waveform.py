@@ -3,10 +3,11 @@
 
 from html import escape
 from math import log10
-from typing import Sequence
+from typing import Mapping, Sequence
 
 from .limits import SIGNALS, VDD, VIDEO, on
-from .trace import Change
+from .recording import Change
+from .text import printable
 from .verdict import Verdict, length
 
 WIDTH, LEFT, RIGHT, TOP = 960, 110, 50, 64
@@ -35,14 +36,15 @@ def positions(cycle: Sequence[Change]) -> dict[float, float]:
 
 
 def text(x: float, y: float, words: str, style: str = "") -> str:
-    return f'<text x="{x:g}" y="{y:g}" {style}>{escape(words)}</text>'
+    return f'<text x="{x:g}" y="{y:g}" {style}>{escape(printable(words))}</text>'
 
 
 def path(commands: str, colour: str, width: float) -> str:
     return f'<path d="{commands}" fill="none" stroke="{colour}" stroke-width="{width}"/>'
 
 
-def draw(title: str, changes: Sequence[Change], verdicts: Sequence[Verdict]) -> str:
+def draw(title: str, changes: Sequence[Change], verdicts: Sequence[Verdict],
+         channels: Mapping[str, str]) -> str:
     cycle = first_cycle(changes)
     x = positions(cycle)
     signals = [s for s in SIGNALS if any(change.edge.signal == s for change in changes)]
@@ -54,6 +56,8 @@ def draw(title: str, changes: Sequence[Change], verdicts: Sequence[Verdict]) -> 
                                              for us, edge in cycle if edge.signal == signal)
         shapes += [text(16, y - 6, signal, 'font-weight="bold"'),
                    path(f"{line}H{WIDTH - 16}", INK, 2)]
+        if signal in channels:
+            shapes.append(text(16, y + 12, channels[signal], 'font-size="10"'))
 
     y = TOP + len(signals) * ROW
     for verdict in verdicts:

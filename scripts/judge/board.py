@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What an archive says about its board: the panel, the pixel clock, and whether it is real."""
+
+import re
+from typing import NamedTuple, Optional
+
+from ..datasheets import DATASHEETS, Datasheet
+from . import pwm, result, trace
+from .archive import Archive
+from .limits import HPD, PWM, VDD, VIDEO, on, rules_for
+from .verdict import Check
+
+# Patterns in the file "machine". An emulator can boot a real board's devicetree.
+EMULATOR_SIGNS = {
+    r"linux,dummy-virt": "it is a virtual machine's devicetree",
+    r"(?i)\bqemu": "it names QEMU",
+    r"(?m)^flags\s*:.* hypervisor\b": "its CPU reports a hypervisor",
+    r"(?s)\A(?=.*soc_id: i\.MX6)(?=.*CPU variant\s*: 0x0\s+CPU part\s*: 0xc09)":
+        "its Cortex-A9 is revision 0, which no i.MX6 has",
+}
+NO_VBLANK = re.compile(r"vblank wait timed out|flip_done timed out")
+# How far from the mode's a clock may be, to be taken for the pixel clock.
+CLOCK_MATCH = 0.2
+
+
+class Clock(NamedTuple):
+    name: str
+    khz: float
+
+
+def panel_of(archive: Archive) -> str:
+    compatibles = archive.manifest.get("compatible", "").split()
+    for panel, sheet in DATASHEETS.items():
+        if sheet.compatible in compatibles:
+            return panel
+    raise ValueError(f"the panel's compatible is {' '.join(compatibles)!r}; give --panel as one "
+                     f"of {', '.join(DATASHEETS)}")
+
+
+def emulator_sign(archive: Archive) -> Optional[str]:
+    return next((sign for pattern, sign in EMULATOR_SIGNS.items()
+                 if re.search(pattern, archive.files["machine"])), None)
+
+
+def lacks_vblank(archive: Archive) -> bool:
+    return bool(NO_VBLANK.search(archive.files["log"]))
+
+
+def mode_khz(archive: Archive) -> Optional[int]:
+    """The clock of the mode on the connector's CRTC."""
+    state, connector = archive.files["drm-state"], archive.manifest.get("connector", "")
+    crtc = re.search(rf"^connector\[\d+\]: {re.escape(connector)}\s+crtc=(.*\S)", state, re.M)
+    mode = crtc and re.search(rf'^crtc\[\d+\]: {re.escape(crtc[1])}\s.*?mode: "[^"]*": \d+ (\d+)',
+                              state, re.M | re.S)
+    return int(mode[1]) or None if mode else None
+
+
+def pixel_clock(archive: Archive) -> Optional[Clock]:
+    """The one that the script names, or else the nearest of those that start with the display."""
+    clocks = [Clock(name, int(hz) / 1000)
+              for name, hz in re.findall(r"^\s*(\S+)\s+(\d+)\s*$", archive.files["clocks"], re.M)]
+    if "clock" in archive.manifest:
+        return next((clock for clock in clocks if clock.name == archive.manifest["clock"]), None)
+    wanted = mode_khz(archive) or 0
+    clocks.sort(key=lambda clock: abs(clock.khz - wanted))
+    return next((clock for clock in clocks if abs(clock.khz - wanted) < wanted * CLOCK_MATCH), None)
+
+
+def clock_check(sheet: Datasheet, clock: Optional[Clock]) -> Check:
+    name, (low, high) = "pixel clock, kHz", sheet.clock_khz
+    if not clock:
+        return Check(name, pwm.span(low, high), "-", "not found")
+    outside = "outside, but the limit is only inferred" if sheet.clock_inferred else "BROKEN"
+    return Check(name, pwm.span(low, high), f"{clock.khz:.0f}",
+                 "ok" if low <= round(clock.khz) <= high else outside)
+
+
+def edid_id(archive: Archive) -> Optional[str]:
+    try:
+        edid = bytes.fromhex(archive.files["edid.hex"])
+    except ValueError as error:
+        raise ValueError(f"edid.hex: {error}") from None
+    if len(edid) < 128:
+        return None
+    maker = "".join(chr(64 + (int.from_bytes(edid[8:10], "big") >> shift & 31))
+                    for shift in (10, 5, 0))
+    return f"{maker} {edid[11]:02X}{edid[10]:02X}"
+
+
+def judge(archive: Archive, panel: str, sources: dict[str, str]) -> result.Result:
+    if VIDEO not in sources:
+        raise ValueError("the manifest has no source for the video; give --video")
+    recording = trace.record(archive.files["trace"], sources)
+    if not any(event.text == "capture: end" for event in trace.events(archive.files["trace"])):
+        recording.faults.append("the trace is cut off: it lacks the script's last mark")
+
+    sheet, rules = DATASHEETS[panel], rules_for(panel, sources)
+    if sheet.edp and HPD not in sources and archive.manifest.get("hpd-wait") != "fixed":
+        rules = [rule for rule in rules if (rule.start, rule.end) != (on(VDD), on(VIDEO))]
+        recording.notes.append("the controller reads HPD or AUX, which no trace shows, so the "
+                               "time from VDD to the video is not checked")
+    checks = pwm.checks(sheet, recording.pwm, sampled=False) if PWM in sources else []
+    return result.judge(recording, rules, [*checks, clock_check(sheet, pixel_clock(archive))])

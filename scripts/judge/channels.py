@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Turns one channel of a logic analyser into its signal's edges.
+
+A channel is fed each change of level, and keeps only what it has made of them.
+"""
+
+from typing import Sequence
+
+from .limits import VIDEO, Edge
+from .pwm import extremes
+from .recording import Change, Doubt, PwmSetting
+
+MS = 1000000
+MAX_EDGES = 10000
+INVERTED = "not:"
+
+
+class Channel:
+    def __init__(self, signal: str, name: str) -> None:
+        self.signal, self.name = signal, name
+        self.inverted = False
+        self.level = False
+        self.changes: list[Change] = []
+        self.notes: list[str] = []
+
+    def find(self, names: Sequence[str]) -> list[int]:
+        """Which of a file's channels the user means: by its very name, or else in any case."""
+        for name in (self.name.strip(), self.name.removeprefix(INVERTED).strip()):
+            found = ([i for i, other in enumerate(names) if other == name]
+                     or [i for i, other in enumerate(names) if other.lower() == name.lower()])
+            if found:
+                self.inverted = name != self.name.strip()
+                return found
+        return []
+
+    def not_found(self, names: Sequence[str]) -> ValueError:
+        return ValueError(f"{self.signal}: the channel is {self.name!r}, allowed is "
+                          + (", ".join(f"'{name}'" for name in names[:64]) or "none"))
+
+    def add(self, ns: int, rising: bool) -> None:
+        if len(self.changes) == MAX_EDGES:
+            raise ValueError(f"{self.signal}: the channel {self.name!r} switches too often, "
+                             f"allowed is {MAX_EDGES} times")
+        self.changes.append(Change(ns // 1000, Edge(self.signal, rising)))
+
+    def feed(self, ns: int, level: bool) -> None:
+        raise NotImplementedError
+
+    def finish(self, end_ns: int) -> None:
+        raise NotImplementedError
+
+
+class LevelChannel(Channel):
+    """On while high. The video may be a clock instead, and is then on while it toggles."""
+
+    # Edges closer than this are one burst: a slow edge's bounces, a glitch or a clock.
+    # It is longer than a vertical blanking, so that DE serves as a clock.
+    GAP_NS = 2 * MS
+    CLOCK_EDGES = 100
+    MAX_BOUNCE_NS = 10 * MS
+
+    def __init__(self, signal: str, name: str) -> None:
+        super().__init__(signal, name)
+        self.first_ns = self.last_ns = self.count = 0
+        self.clock = self.bounced = False
+
+    def feed(self, ns: int, level: bool) -> None:
+        if level == self.level:
+            return
+        if not self.count or ns - self.last_ns > self.GAP_NS:
+            self.end_burst()
+            self.first_ns = ns
+        self.level, self.last_ns = level, ns
+        self.count += 1
+
+    def end_burst(self) -> None:
+        count, self.count = self.count, 0
+        if self.signal == VIDEO and count >= self.CLOCK_EDGES:
+            if not self.clock:
+                # A clock may rest at either level, so the levels so far meant nothing.
+                self.clock, self.changes = True, []
+            self.add(self.first_ns, True)
+            self.add(self.last_ns, False)
+        elif self.clock or not count:
+            pass
+        elif self.last_ns - self.first_ns > self.MAX_BOUNCE_NS:
+            raise ValueError(f"{self.signal}: the channel {self.name!r} toggles at "
+                             f"{self.first_ns / 1e9:.6f} s; only the PWM and a link clock may")
+        elif count % 2:
+            self.add(self.first_ns, self.level)
+            self.bounced |= count > 1
+        else:
+            self.add(self.first_ns, not self.level)
+            self.add(self.last_ns, self.level)
+
+    def finish(self, end_ns: int) -> None:
+        running = self.count >= self.CLOCK_EDGES and end_ns - self.last_ns <= self.GAP_NS
+        self.end_burst()
+        if self.clock and running:
+            self.changes.pop()
+        if self.bounced and not self.clock:
+            self.notes.append(f"{self.signal} bounces; each edge is taken at its first crossing")
+
+
+class PwmChannel(Channel):
+    """On from its first rise until it stays low. Measures it over runs of like periods."""
+
+    RUN_NS = 20 * MS
+    MIN_RUN, MAX_RUN = 6, 1000
+
+    def __init__(self, signal: str, name: str, min_hz: int) -> None:
+        super().__init__(signal, name)
+        # Long enough to measure a PWM that is well too slow, and no longer.
+        self.gap_ns = max(25 * MS, 2500 * MS // min_hz)
+        self.on = self.toggled = False
+        self.rise_ns = self.fall_ns = self.run_end_ns = self.period_ns = 0
+        self.run: list[tuple[int, int]] = []
+        self.settings: list[PwmSetting] = []
+        self.doubts: dict[Change, Doubt] = {}
+
+    def feed(self, ns: int, level: bool) -> None:
+        if level == self.level:
+            return
+        self.level = level
+        if not level:
+            self.fall_ns = ns
+            return
+        if self.on and ns - self.fall_ns > self.gap_ns:
+            self.stop()
+        if self.on:
+            period, run = ns - self.rise_ns, self.run
+            if run and not 0.6 * run[0][0] < period < 1.6 * run[0][0]:
+                self.end_run()
+            elif len(run) >= self.MIN_RUN and (ns > self.run_end_ns or len(run) == self.MAX_RUN):
+                self.end_run()
+            if not run:
+                self.run_end_ns = ns + self.RUN_NS
+                self.toggled = True
+            run.append((period, self.fall_ns - self.rise_ns))
+        else:
+            self.on = True
+            self.add(ns, True)
+        self.rise_ns = ns
+
+    def end_run(self) -> None:
+        # A new duty may restart the counter, which makes one period short or long.
+        run = sorted(self.run)[1:-1] if len(self.run) >= self.MIN_RUN else []
+        self.run.clear()
+        if not run:
+            return
+        periods, duties = zip(*run)
+        new = PwmSetting(self.rise_ns // 1000, sum(periods) / len(run), sum(duties) / len(run))
+        self.period_ns = max(periods)
+        self.settings.append(new)
+        if len(self.settings) > self.MAX_RUN:
+            self.settings = extremes(self.settings)
+
+    def stop(self) -> None:
+        self.end_run()
+        self.on = False
+        self.add(self.fall_ns, False)
+        # It was stopped at some time between its last fall and the rise that did not come.
+        low_ns = max(self.period_ns - (self.fall_ns - self.rise_ns), 0)
+        self.doubts[self.changes[-1]] = Doubt(later_us=-(-low_ns // 1000))
+
+    def finish(self, end_ns: int) -> None:
+        if self.on and not self.level and end_ns - self.fall_ns > self.gap_ns:
+            self.stop()
+        self.end_run()

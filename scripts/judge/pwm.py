@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Holds the PWM's frequency and duty against the datasheet."""
+
+from typing import Sequence
+
+from ..datasheets import Datasheet
+from .recording import PwmSetting
+from .verdict import Check
+
+# For the clocks of the board and the analyser, and for a divider's rounding.
+HZ_TOLERANCE = 0.005
+DUTY_TOLERANCE = 0.02
+
+
+def span(low: float, high: float) -> str:
+    return f"{low:.0f}" if round(low) == round(high) else f"{low:.0f}-{high:.0f}"
+
+
+def below_1khz(setting: PwmSetting, tolerance: float = HZ_TOLERANCE) -> bool:
+    return setting.hz * (1 + tolerance) < 1000
+
+
+def min_duty(sheet: Datasheet, setting: PwmSetting, hz_tolerance: float) -> int:
+    return sheet.min_duty_below_1khz if below_1khz(setting, hz_tolerance) else sheet.min_duty
+
+
+def extremes(settings: Sequence[PwmSetting]) -> list[PwmSetting]:
+    """The few sampled settings that decide the checks."""
+    by_hz = sorted(settings, key=lambda each: each.hz)
+    dimmest = {below_1khz(each): each for each in sorted(settings, key=lambda each: -each.percent)}
+    return [by_hz[0], by_hz[-1], *dimmest.values()]
+
+
+def checks(sheet: Datasheet, settings: Sequence[PwmSetting], sampled: bool) -> list[Check]:
+    """What the kernel asked for is exact, and what an analyser sampled is not."""
+    low, high = sheet.pwm_hz
+    if not settings:
+        return [Check("PWM frequency, Hz", span(low, high), "-", "NOT SEEN"),
+                Check("PWM duty, %", f"{sheet.min_duty}+", "-", "NOT SEEN")]
+
+    hz_tolerance, duty_tolerance = (HZ_TOLERANCE, DUTY_TOLERANCE) if sampled else (0, 0)
+    slowest, fastest = min(each.hz for each in settings), max(each.hz for each in settings)
+    hz_ok = slowest >= low * (1 - hz_tolerance) and fastest <= high * (1 + hz_tolerance)
+    dimmest = min(settings, key=lambda each: each.percent / min_duty(sheet, each, hz_tolerance))
+    limit = min_duty(sheet, dimmest, hz_tolerance)
+    duty_ok = dimmest.percent >= limit * (1 - duty_tolerance)
+    return [Check("PWM frequency, Hz", span(low, high), span(slowest, fastest),
+                  "ok" if hz_ok else "BROKEN"),
+            Check("PWM duty, %", f"{limit}+", f"{dimmest.percent:.2f}",
+                  "ok" if duty_ok else "BROKEN")]

@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""All that the judge has to say about one recording."""
+
+from pathlib import Path
+from typing import Mapping, NamedTuple, Optional, Sequence
+
+from . import vcd, verdict, waveform
+from .limits import Rule
+from .recording import Recording
+from .text import printable
+from .verdict import Check, Verdict
+
+
+class Result(NamedTuple):
+    recording: Recording
+    verdicts: list[Verdict]
+    checks: Sequence[Check]
+
+    @property
+    def kept(self) -> int:
+        return sum(each.word == "ok" for each in self.verdicts)
+
+    @property
+    def passed(self) -> bool:
+        return (verdict.all_kept(self.verdicts) and not self.recording.faults
+                and not any(check.failed for check in self.checks))
+
+
+def judge(recording: Recording, rules: Sequence[Rule], checks: Sequence[Check] = ()) -> Result:
+    verdicts = verdict.judge(rules, recording.changes, recording.end_us, recording.doubts)
+    return Result(recording, verdicts, checks)
+
+
+def notes(result: Result) -> list[str]:
+    recording = result.recording
+    found = [f"{signal} ({source}) never comes on" for signal, source in recording.sources.items()
+             if not any(edge.signal == signal for _, edge in recording.changes)]
+    for each in result.verdicts:
+        worst = each.worst
+        if worst and each.word == "ok" and not each.rule.min_ms <= worst.ms <= each.rule.max_ms:
+            found.append(f"{each.rule.name} is kept with the benefit of the doubt: its switch "
+                         f"commands were {worst.min_ms:.3f}-{worst.max_ms:.3f} ms apart")
+    return found + recording.notes
+
+
+def show(result: Result, title: str, svg_path: Optional[Path], vcd_path: Optional[Path],
+         channels: Optional[Mapping[str, str]] = None) -> int:
+    """Print the verdicts and write the waveforms. Returns an exit status."""
+    print(verdict.table(result.verdicts))
+    if result.checks:
+        print("\n" + verdict.check_table(result.checks))
+    print()
+    for note in notes(result):
+        print("note:", printable(note))
+    for fault in result.recording.faults:
+        print("NO PASS:", printable(fault))
+    failed = [f"; {check.name.split(',')[0]} {check.word}" for check in result.checks
+              if check.failed]
+    print(f"{result.kept} of {len(result.verdicts)} rules kept" + "".join(failed)
+          + ("; the capture is not whole" if result.recording.faults else ""))
+
+    if svg_path:
+        svg_path.parent.mkdir(parents=True, exist_ok=True)
+        svg_path.write_text(waveform.draw(title, result.recording.changes, result.verdicts,
+                                          channels or {}), "utf-8")
+        print(f"waveform: {svg_path}")
+    if vcd_path:
+        vcd_path.parent.mkdir(parents=True, exist_ok=True)
+        vcd.write(vcd_path, result.recording)
+        print(f"for PulseView or GTKWave: {vcd_path}")
+    return 0 if result.passed else 1

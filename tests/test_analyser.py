@@ -1,0 +1,354 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The judge on VCD and CSV files whose verdicts are known, and through sigrok and GTKWave."""
+
+import re
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+from scripts.judge import text
+from scripts.judge.__main__ import main, report
+from tests.cache import TOP, run
+
+NAMES = ["lcd 3v3", "clk", "vled", "dim", "en"]
+VDD, VIDEO, VLED, PWM, LED_EN = range(5)
+FLAGS = ["--vdd", "--video", "--vled", "--pwm", "--led-en"]
+# A B140XW03's cycle: the rule that ends at each edge, its length in ms, and the pin.
+CYCLE = [("T13", 410, VDD), ("T2", 10, VIDEO), ("T3", 200, VLED), ("T5", 20, PWM),
+         ("T6", 10, LED_EN), ("lit", 100, LED_EN), ("T7", 0.125, PWM), ("T8", 10, VLED),
+         ("T10", 210, VIDEO), ("T11", 0, VDD)]
+MEASURED = {name: ms for name, ms, _ in CYCLE if name != "lit"}
+
+
+def edges(hz=1000, duty=50, clock_us=0, clock_rests=0, cycles=2, **lengths_ms):
+    """Each change of a pin, as (us, pin, level). The end has no pin."""
+    us, since, found = 0, {}, [(0, VIDEO, clock_rests)]
+    for name, ms, pin in CYCLE * cycles:
+        us += round(lengths_ms.get(name, ms) * 1000)
+        if pin not in since:
+            since[pin] = us
+            continue
+        start = since.pop(pin)
+        period = {PWM: 1e6 / hz * (duty < 100), VIDEO: clock_us}.get(pin) or us - start
+        high = period * {PWM: duty / 100, VIDEO: 0.5 if clock_us else 1}.get(pin, 1)
+        rest = clock_rests if pin == VIDEO else 0
+        for count in range(int(-((start - us) // period))):
+            rise = start + count * period
+            found += [(round(rise), pin, 1 - rest), (min(round(rise + high), us), pin, rest)]
+    return sorted(found, key=lambda edge: edge[0]) + [(us + 50000, None, None)]
+
+
+def as_vcd(changes, timescale="1 us", ticks=1, names=NAMES):
+    lines = [f"$timescale {timescale} $end", "$scope module top $end",
+             *(f"$var wire 1 {'!#$%&'[pin]} {name} $end" for pin, name in enumerate(names)),
+             "$upscope $end", "$enddefinitions $end", "#0 0! 0# 0$ 0% 0&"]
+    lines += [f"#{us * ticks}" + ("" if pin is None else f" {level}{'!#$%&'[pin]}")
+              for us, pin, level in changes]
+    return "\n".join(lines) + "\n"
+
+
+def as_csv(changes, header="Time [s]", time=lambda us: f"{us / 1e6:.9f}", separator=",",
+           names=NAMES):
+    levels, lines = ["0"] * 5, [separator.join([header, *names])]
+    for us, pin, level in changes:
+        if pin is not None:
+            levels[pin] = str(level)
+        lines.append(separator.join([time(us), *levels]))
+    return "\n".join(lines) + "\n"
+
+
+def options(names=NAMES, panel="b140xw03"):
+    return ["--panel", panel, *(f"{flag}={name}" for flag, name in zip(FLAGS, names))]
+
+
+class Judged:
+    def __init__(self, status, output):
+        self.status, self.output = status, output
+        rules = re.findall(r"^(T\d+) .* (\S+)  (ok|BROKEN|NOT SEEN)$", output, re.M)
+        checks = re.findall(r"^PWM (\w+), .* (\S+)  (ok|BROKEN|NOT SEEN)$", output, re.M)
+        self.measured = {name: float(value) for name, value, _ in rules + checks
+                         if value[-1].isdigit() and "-" not in value[1:]}
+        self.broken = {name for name, _, word in rules + checks if word != "ok"}
+
+    def __repr__(self):
+        return self.output
+
+
+@pytest.fixture
+def judge(tmp_path, capsys):
+    def judge_file(content, *more, **named):
+        (tmp_path / "saved").write_bytes(content.encode() if isinstance(content, str) else content)
+        try:
+            status = main([str(tmp_path / "saved"), *options(**named), *more])
+        except SystemExit as error:
+            status = error.code
+        return Judged(status, "".join(capsys.readouterr()))
+    return judge_file
+
+
+def assert_is_the_cycle(judged, hz=1000, duty=50):
+    assert judged.status == 0, judged
+    assert judged.measured == MEASURED | {"frequency": hz, "duty": duty}, judged
+
+
+@pytest.mark.parametrize("rule", [name for name in MEASURED if name not in ("T7", "T11")])
+@pytest.mark.parametrize("form", [as_vcd, as_csv])
+def test_a_microsecond_too_soon_is_broken(judge, form, rule):
+    judged = judge(form(edges(duty=100, **{rule: MEASURED[rule] - 0.001})))
+    assert (judged.status, judged.broken) == (1, {rule})
+
+
+@pytest.mark.parametrize("rests", [0, 1])
+def test_a_link_clock_is_on_while_it_toggles(judge, rests):
+    assert_is_the_cycle(judge(as_vcd(edges(clock_us=100, clock_rests=rests))))
+    assert judge(as_vcd(edges(clock_us=100, clock_rests=rests, T2=51))).broken == {"T2"}
+
+
+@pytest.mark.parametrize("panel, hz, duty, broken", [
+    ("b140xw03", 100, 5, set()), ("b140xw03", 20000, 6, set()),
+    ("b140xw03", 99, 50, {"frequency"}), ("b140xw03", 25000, 50, {"frequency"}),
+    ("b140xw03", 50, 50, {"frequency"}), ("b140xw03", 1000, 4.8, {"duty"}),
+    ("m140nwr2", 1017, 50, {"frequency"}), ("b156xtn03.4", 500, 1, set()),
+    ("b156xtn03.4", 1000, 1, {"duty"})])
+def test_the_pwms_frequency_and_duty(judge, panel, hz, duty, broken):
+    judged = judge(as_vcd(edges(hz, duty, lit=200, T7=20, T11=1, T13=510)), panel=panel)
+    assert (judged.status, judged.broken) == (bool(broken), broken), judged
+    assert judged.measured["frequency"] == pytest.approx(hz, rel=0.001)
+
+
+def test_a_steady_pwm_says_what_was_not_checked(judge):
+    judged = judge(as_vcd(edges(duty=100)))
+    assert judged.status == 0 and "frequency and min duty are not checked" in judged.output
+
+
+def test_a_pwm_may_be_stopped_while_it_is_low(judge):
+    judged = judge(as_vcd(edges(lit=100.7)))
+    assert judged.status == 0 and judged.measured["T7"] == -0.2, judged
+    assert "T7 is kept with the benefit of the doubt" in judged.output
+    early = [edge for edge in edges(lit=100.7) if edge[1] != PWM or not 749999 < edge[0] < 800000]
+    assert judge(as_vcd(early)).broken == {"T7"}
+
+
+def test_a_rails_ramp_is_allowed_for_only_when_given(judge):
+    late = sorted(((us + 3000 * (pin in (VDD, VLED)), pin, level) for us, pin, level in edges()),
+                  key=lambda edge: edge[0])
+    assert judge(as_vcd(late)).broken == {"T2", "T5", "T10"}
+    assert judge(as_vcd(late), "--ramp-ms=2.9").broken == {"T2", "T5", "T10"}
+    assert judge(as_vcd(late), "--ramp-ms=3").status == 0
+
+
+def test_a_bounce_is_one_edge_and_a_glitch_is_two(judge):
+    def with_pulse(us, pin, level):
+        return as_vcd(sorted(edges() + [(us, pin, level), (us + 2, pin, 1 - level)],
+                             key=lambda edge: edge[0]))
+    assert_is_the_cycle(judge(with_pulse(410005, VDD, 0)))
+    assert "T6" in judge(with_pulse(1000, LED_EN, 1)).broken
+
+
+def test_an_inverted_channel(judge):
+    inverted = re.sub(r"[01](?=&)", lambda level: "10"[int(level[0])], as_vcd(edges()))
+    assert_is_the_cycle(judge(inverted, "--led-en=not:en"))
+
+
+VCD, CSV = as_vcd(edges()), as_csv(edges())
+SAVED_FORMS = {
+    "vcd": VCD,
+    "vcd in 100 ps": as_vcd(edges(), "100ps", 10000),
+    "vcd, a word to a line": VCD.replace(" ", "\n"),
+    "vcd with a title": "Board 3, second try\n" + VCD,
+    "vcd with vectors": re.sub(r" ([01])&", r" b\1 &", VCD),
+    "vcd with a comment": VCD.replace("#420000", "$comment #5 1! $end #420000"),
+    "vcd that begins unknown": VCD.replace("#0 0! 0#", "#0 $dumpvars x! z# $end"),
+    "vcd in utf-16": VCD.replace("\n", "\r\n").encode("utf-16"),
+    "csv": CSV,
+    "csv with a bom and crlf": "\ufeff" + CSV.replace("\n", "\r\n"),
+    "csv with cr": CSV.replace("\n", "\r"),
+    "csv with no last line end": CSV.rstrip(),
+    "csv with comments": "Channels,lcd 3v3,clk,vled,dim,en,and,more\n# 24 MHz\n\n" + CSV + ",,,\n",
+    "csv with decimal commas": CSV.replace(",", ";").replace(".", ","),
+    "csv with quotes": re.sub(r"[^,\n]+", lambda cell: f'"{cell[0].replace(".", ",")}"', CSV),
+    "csv with tabs, in ms": as_csv(edges(), "t (ms)", lambda us: f"{us / 1e3:.3f}", "\t"),
+    "csv in cp1252": as_csv(edges(), "Zeit [µs]", str, "; ").encode("cp1252"),
+    "csv with units in cells": as_csv(edges(), "Time", lambda us: f"{us} us"),
+    "csv from a trigger": as_csv(edges(), "Time(s)", lambda us: f"{us / 1e6 - 0.41:.8E}", ", "),
+    "csv of sample numbers": "; Sample rate: 2 MHz\n" + as_csv(edges(), "Sample",
+                                                               lambda us: str(2 * us)),
+    "csv with a row of units": as_csv(edges(), "Time", str).replace("\n", "\n(us),,,,,\n", 1),
+    "csv with an empty column": CSV.replace("\n", ",\n").replace(",\n", ",notes\n", 1),
+    "csv with the time last": re.sub(r"(?m)^([^,\n]*),(.*)", r"\2,\1", CSV),
+}
+
+
+@pytest.mark.parametrize("form", SAVED_FORMS)
+def test_each_saved_form_gives_the_same_verdicts(judge, form, monkeypatch):
+    monkeypatch.setattr(text, "BLOCK_BYTES", 301)
+    assert_is_the_cycle(judge(SAVED_FORMS[form]))
+
+
+BAD_FORMS = {
+    "video: the channel is 'clk', allowed is 'lcd 3v3', 'D1',": VCD.replace("clk", "D1"),
+    "video: the channel is 'clk', allowed is 'Time [s]', 'lcd": CSV.replace("clk", "D1"),
+    "name one of 'top.en', 'top.b.en'":
+        VCD.replace("$upscope", "$scope module b $end $var wire 1 ? en $end $upscope"),
+    "2 columns are 'en'": CSV.replace("Time [s]", "en"),
+    "'en' has 8 bits": VCD.replace("1 & en", "8 & en"),
+    "$timescale is 'missing'": VCD.partition("\n")[2],
+    "the time goes back to #5,": VCD.replace("#420000", "#5"),
+    "'clk' is unknown (x)": VCD.replace("#620000", "#620000 x#"),
+    "the dump has '1?'": VCD.replace("#620000", "#620000 1?"),
+    "LED_EN: the channel 'en' toggles": VCD.replace("% dim", "% en").replace("& en", "& dim"),
+    "line 2: the time has no unit": CSV.replace(" [s]", ""),
+    "line 3: 'lcd 3v3' is '3.3', allowed is 0 or 1": CSV.replace(",1,", ",3.3,", 1),
+    "a decimal comma is taken for a separator": CSV.replace(".", ","),
+    "line 4: the time goes back": CSV.replace("0.42", "0.40", 1),
+    "'410,000' may have decimals or a thousands separator":
+        as_csv(edges(cycles=1, T13=410, T3=20), "us", lambda us: f"{us:,}", ";"),
+    "line 3: the time is '#N/A'": CSV.replace("0.410000000", "#N/A"),
+    "is empty": "",
+    "give --samplerate": re.sub(r"(?m)^[^,\n]*,", "", CSV),
+    "found no header": CSV.partition("\n")[2],
+    "a sigrok session": b"PK\3\4",
+    "not text": "Time," * 100000,
+}
+
+
+@pytest.mark.parametrize("message", BAD_FORMS)
+def test_a_bad_file_is_refused_with_the_cause(judge, message):
+    judged = judge(BAD_FORMS[message])
+    assert judged.status == 2 and message in judged.output, judged
+
+
+def test_the_time_unit_can_be_given(judge):
+    assert_is_the_cycle(judge(as_csv(edges(), "when", str), "--time-unit=us"))
+
+
+@pytest.mark.parametrize("form", [as_vcd, as_csv])
+def test_a_cut_off_capture_is_never_a_pass(judge, form):
+    """Cut at each line's end and middle, from when every rule has been seen once."""
+    whole = form(edges(hz=100, duty=90, T11=1, cycles=3))
+    assert judge(whole).status == 0
+    ends = [line.end() for line in re.finditer("\n", whole)][45:-1]
+    for length in [*ends, *(end - 3 for end in ends), 40]:
+        judged = judge(whole[:length])
+        assert judged.status and re.search("cut off|no header|channel is", judged.output), judged
+
+
+def test_a_capture_that_begins_lit_is_no_pass(judge):
+    lines = as_csv(edges(cycles=3)).splitlines(True)
+    judged = judge("".join(lines[:1] + lines[20:]))
+    assert judged.status == 1 and "it begins with VDD, video, VLED" in judged.output
+
+
+def test_the_size_limits(judge, tmp_path, capsys):
+    with (tmp_path / "huge").open("w") as file:
+        file.write(VCD)
+        file.truncate(2048 * 2**20 + 1)
+    with pytest.raises(SystemExit):
+        main([str(tmp_path / "huge"), *options()])
+    assert "the file is too large, allowed is 2048 MiB" in capsys.readouterr().err
+    flicker = [(3000 * count, LED_EN, count % 2) for count in range(10003)]
+    assert "switches too often, allowed is 10000 times" in judge(as_vcd(flicker)).output
+
+
+def test_channel_names_stay_text(judge, tmp_path):
+    names = ["<script>alert(1)</script>", "a&b", "]]>", "\x1b[2J", "größe"]
+    assert_is_the_cycle(judge(as_csv(edges(), names=names), f"--svg={tmp_path}/a.svg", names=names))
+    nodes = list(ElementTree.parse(tmp_path / "a.svg").iter())
+    assert {node.tag.split("}")[1] for node in nodes} == {"svg", "rect", "text", "path"}
+    assert {*names[:3], r"\x1b[2J", "größe"} < {node.text for node in nodes}
+    assert "\x1b" not in judge(as_csv(edges(), names=names)).output
+
+
+def peak_and_calls(path, count_calls):
+    """The judge's peak memory in MiB, and its calls of Python functions."""
+    program = f"""if True:
+        import re, sys
+        from scripts.judge.__main__ import main
+        calls = 0
+        def count(*_):
+            global calls
+            calls += 1
+        sys.settrace(count if {count_calls} else None)
+        status = main(sys.argv[1:])
+        print(status, re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1], calls)"""
+    status, kib, calls = run(sys.executable, "-c", program, path, *options(), cwd=TOP).split()[-3:]
+    assert status == "0"
+    return int(kib) / 1024, int(calls)
+
+
+@pytest.mark.parametrize("form, pulse", [(as_vcd, "#%d 0%%\n#%d 1%%\n"),
+                                         (as_csv, "%d,1,1,1,0,1\n%d,1,1,1,1,1\n")],
+                         ids=["vcd", "csv"])
+def test_a_minute_of_20_khz_takes_bounded_memory_and_work(tmp_path, form, pulse):
+    def write(seconds):
+        changes = [(us + seconds * 10**6 * (us > 650000), pin, level)
+                   for us, pin, level in edges(duty=100)]
+        lines = (as_csv(changes, "us", str) if form is as_csv else form(changes)).splitlines(True)
+        lit = next(i for i, each in enumerate(lines) if "650000" in each) + 1
+        with (tmp_path / "long").open("w") as file:
+            file.writelines(lines[:lit])
+            file.writelines(pulse % (us, us + 25)
+                            for us in range(650025, 650025 + seconds * 10**6, 50))
+            file.writelines(lines[lit:])
+        return tmp_path / "long"
+
+    short_mib, calls = peak_and_calls(write(2), count_calls=True)
+    assert calls < 3 * 2 * 40000, "under three calls for each edge"
+    assert peak_and_calls(write(60), count_calls=False)[0] < short_mib + 5
+
+
+def sigrok(*arguments):
+    return subprocess.run(["sigrok-cli", *arguments], check=True, capture_output=True).stdout
+
+
+@pytest.mark.parametrize("output", ["vcd", "csv", "csv:label=channel", "csv:label=off",
+                                    "csv:time=true:dedup=true",
+                                    "csv:time=true:dedup=true:label=channel:value=;"])
+def test_what_sigrok_writes_is_read(judge, tmp_path, output):
+    """From raw samples at 24 kHz, whose period is no whole number of any unit."""
+    samples, level = bytearray(), 0
+    for us, pin, high in edges():
+        samples += bytes([level]) * (us * 24 // 1000 - len(samples))
+        level = level if pin is None else level & ~(1 << pin) | high << pin
+    (tmp_path / "raw").write_bytes(samples)
+    sigrok("-I", "binary:numchannels=5:samplerate=24000", "-i", tmp_path / "raw",
+           "-o", tmp_path / "session.sr")
+    saved = sigrok("-i", tmp_path / "session.sr", "-O", output)
+    assert_is_the_cycle(judge(saved, names="01234"))
+
+
+def kernel_trace(hz, duty):
+    lines = []
+    for us, pin, level in edges(duty=100):
+        event = {None: "tracing_mark_write: end",
+                 PWM: f"pwm_apply: pwmchip0.0: period={10**9 // hz} duty_cycle="
+                      f"{10**7 * duty // hz} polarity=0 enabled={level} err=0"}
+        lines.append(f"sh-1 [000] ..... {5 + us / 1e6:.6f}: "
+                     + event.get(pin, f"gpio_value: {pin} set {level}") + "\n")
+    return "".join(lines)
+
+
+@pytest.mark.parametrize("hz, duty", [(1000, 50), (20000, 5)])
+def test_sigrok_and_gtkwave_read_what_we_write(judge, tmp_path, capsys, hz, duty):
+    sources = {"VDD": "gpio:0", "video": "gpio:1", "VLED": "gpio:2", "PWM": "pwm",
+               "LED_EN": "gpio:4"}
+    ours = tmp_path / "ours.vcd"
+    assert report(kernel_trace(hz, duty), "b140xw03", sources, None, "", ours) == 0
+    capsys.readouterr()
+    run("vcd2fst", ours, tmp_path / "ours.fst")
+
+    # At 5%, the last pulse is over 23 us before the PWM is stopped.
+    ends = {"T7": 0.102, "T8": 10.023} if duty == 5 else {}
+    for saved in (ours.read_text(), sigrok("-I", "vcd", "-i", ours, "-O", "vcd"),
+                  run("fst2vcd", tmp_path / "ours.fst")):
+        judged = judge(saved, names=sources)
+        assert judged.status == 0
+        assert judged.measured == MEASURED | ends | {"frequency": hz, "duty": duty}
+
+    dark = ours.read_text().partition("\n0a\n")[2].partition("\n0a\n")[2].partition("\n")[2]
+    assert "its header says" in judge(ours.read_text().removesuffix(dark), names=sources).output
+
+    decoded = sigrok("-I", "vcd", "-i", ours, "-P", "pwm:data=PWM", "-A", "pwm=duty-cycle")
+    assert decoded.count(f" {duty}.000000%".encode()) > 0.2 * hz
