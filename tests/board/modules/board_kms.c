@@ -201,17 +201,41 @@ static void board_display_shutdown(struct platform_device *pdev)
 		drm_atomic_helper_shutdown(board_display_drm(&pdev->dev));
 }
 
+/* As msm and MediaTek do: before any device suspends, a panel on its own AUX bus included. */
+static bool board_display_sleeps_first(struct device *dev)
+{
+	return of_property_read_bool(dev->of_node, "test,suspends-in-prepare");
+}
+
+static int board_display_prepare(struct device *dev)
+{
+	return board_display_sleeps_first(dev) ?
+	       drm_mode_config_helper_suspend(board_display_drm(dev)) : 0;
+}
+
+static void board_display_complete(struct device *dev)
+{
+	if (board_display_sleeps_first(dev))
+		drm_mode_config_helper_resume(board_display_drm(dev));
+}
+
 static int board_display_suspend(struct device *dev)
 {
-	return drm_mode_config_helper_suspend(board_display_drm(dev));
+	return board_display_sleeps_first(dev) ?
+	       0 : drm_mode_config_helper_suspend(board_display_drm(dev));
 }
 
 static int board_display_resume(struct device *dev)
 {
-	return drm_mode_config_helper_resume(board_display_drm(dev));
+	return board_display_sleeps_first(dev) ?
+	       0 : drm_mode_config_helper_resume(board_display_drm(dev));
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(board_display_pm_ops, board_display_suspend, board_display_resume);
+static const struct dev_pm_ops board_display_pm_ops = {
+	.prepare = board_display_prepare,
+	.complete = board_display_complete,
+	SYSTEM_SLEEP_PM_OPS(board_display_suspend, board_display_resume)
+};
 
 static const struct of_device_id board_display_match[] = {
 	{ .compatible = "test,display" },
