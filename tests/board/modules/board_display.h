@@ -9,7 +9,7 @@ struct board_edp {
 	struct drm_dp_aux aux;
 	struct gpio_desc *hpd;
 	struct i2c_adapter *eeprom;
-	u8 dpcd[DP_RECEIVER_CAP_SIZE];
+	u8 dpcd[DP_SINK_COUNT + 1];
 };
 
 int board_edp_init(struct board_edp *edp, struct device *dev);

@@ -93,6 +93,7 @@ int board_edp_init(struct board_edp *edp, struct device *dev)
 	edp->dpcd[DP_DPCD_REV] = DP_DPCD_REV_11;
 	edp->dpcd[DP_MAX_LINK_RATE] = DP_LINK_BW_2_7;
 	edp->dpcd[DP_MAX_LANE_COUNT] = 2;
+	edp->dpcd[DP_SINK_COUNT] = 1;
 
 	edp->aux.name = "board AUX";
 	edp->aux.dev = dev;
