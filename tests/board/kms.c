@@ -5,6 +5,8 @@
  *
  *   info      print the connector and its modes
  *   on, off   set the preferred mode, or none
+ *   blank, unblank
+ *             switch it off or on through DPMS, which keeps the mode
  *   NUMBER    wait that many milliseconds
  *   the rest  run it in the shell
  *
@@ -76,6 +78,25 @@ static void modeset(unsigned int crtc, drmModeConnector *connector, int on)
 	dprintf(marker, "done %s", on ? "on" : "off");
 }
 
+static void dpms(drmModeConnector *connector, int on)
+{
+	unsigned int id = 0;
+
+	for (int i = 0; i < connector->count_props; i++) {
+		drmModePropertyRes *property = drmModeGetProperty(card, connector->props[i]);
+
+		if (property && !strcmp(property->name, "DPMS"))
+			id = property->prop_id;
+		drmModeFreeProperty(property);
+	}
+
+	dprintf(marker, "request %s", on ? "on" : "off");
+	if (drmModeConnectorSetProperty(card, connector->connector_id, id,
+					on ? DRM_MODE_DPMS_ON : DRM_MODE_DPMS_OFF))
+		err(1, "DPMS");
+	dprintf(marker, "done %s", on ? "on" : "off");
+}
+
 int main(int argc, char **argv)
 {
 	const char *path = getenv("CARD") ?: "/dev/dri/card0";
@@ -104,6 +125,8 @@ int main(int argc, char **argv)
 			print_info(connector);
 		else if (!strcmp(argv[i], "on") || !strcmp(argv[i], "off"))
 			modeset(resources->crtcs[0], connector, !strcmp(argv[i], "on"));
+		else if (!strcmp(argv[i], "blank") || !strcmp(argv[i], "unblank"))
+			dpms(connector, !strcmp(argv[i], "unblank"));
 		else if (isdigit(*argv[i]))
 			usleep(1000 * atoi(argv[i]));
 		else if (system(argv[i]))
