@@ -3,8 +3,10 @@
  * A KMS client that carries out its arguments in order, and marks each modeset
  * in the trace:
  *
+ *   wait      as the first: wait for the card to appear
  *   info      print the connector and its modes
  *   on, off   set the preferred mode, or none
+ *   change    set the preferred mode with a longer line
  *   blank, unblank
  *             switch it off or on through DPMS, which keeps the mode
  *   NUMBER    wait that many milliseconds
@@ -16,15 +18,37 @@
 #include <ctype.h>
 #include <err.h>
 #include <fcntl.h>
+#include <linux/netlink.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
 static int card, marker;
+
+/* Sleeps until the next uevent between tries, as polling would show in the benchmark. */
+static int open_when_there(const char *path)
+{
+	struct sockaddr_nl kernel_events = { .nl_family = AF_NETLINK, .nl_groups = 1 };
+	struct pollfd uevents = {
+		.fd = socket(AF_NETLINK, SOCK_DGRAM | SOCK_CLOEXEC, NETLINK_KOBJECT_UEVENT),
+		.events = POLLIN,
+	};
+	int fd;
+
+	if (bind(uevents.fd, (struct sockaddr *)&kernel_events, sizeof(kernel_events)))
+		err(1, "uevents");
+
+	while ((fd = open(path, O_RDWR | O_CLOEXEC)) < 0 && poll(&uevents, 1, 10000) > 0)
+		recv(uevents.fd, NULL, 0, 0);
+
+	return fd;
+}
 
 static void print_info(drmModeConnector *connector)
 {
@@ -63,19 +87,23 @@ static unsigned int make_framebuffer(const drmModeModeInfo *mode)
 	return framebuffer;
 }
 
-static void modeset(unsigned int crtc, drmModeConnector *connector, int on)
+static void modeset(unsigned int crtc, drmModeConnector *connector, const char *what)
 {
+	drmModeModeInfo mode = connector->modes[0];
 	static unsigned int framebuffer;
 
 	if (!framebuffer)
 		framebuffer = make_framebuffer(connector->modes);
 
-	dprintf(marker, "request %s", on ? "on" : "off");
-	if (on ? drmModeSetCrtc(card, crtc, framebuffer, 0, 0, &connector->connector_id, 1,
-				connector->modes) :
-		 drmModeSetCrtc(card, crtc, 0, 0, 0, NULL, 0, NULL))
+	if (!strcmp(what, "change"))
+		mode.htotal += 2;
+
+	dprintf(marker, "request %s", what);
+	if (strcmp(what, "off") ?
+	    drmModeSetCrtc(card, crtc, framebuffer, 0, 0, &connector->connector_id, 1, &mode) :
+	    drmModeSetCrtc(card, crtc, 0, 0, 0, NULL, 0, NULL))
 		err(1, "modeset");
-	dprintf(marker, "done %s", on ? "on" : "off");
+	dprintf(marker, "done %s", what);
 }
 
 static void dpms(drmModeConnector *connector, int on)
@@ -100,6 +128,7 @@ static void dpms(drmModeConnector *connector, int on)
 int main(int argc, char **argv)
 {
 	const char *path = getenv("CARD") ?: "/dev/dri/card0";
+	int waits = argc > 1 && !strcmp(argv[1], "wait");
 	drmModeConnector *connector;
 	drmModeRes *resources;
 
@@ -108,7 +137,7 @@ int main(int argc, char **argv)
 	if (marker < 0)
 		err(1, "trace_marker");
 
-	card = open(path, O_RDWR | O_CLOEXEC);
+	card = waits ? open_when_there(path) : open(path, O_RDWR | O_CLOEXEC);
 	if (card < 0)
 		err(1, "%s", path);
 
@@ -120,11 +149,12 @@ int main(int argc, char **argv)
 	if (!connector || !connector->count_modes)
 		errx(1, "%s has no mode", path);
 
-	for (int i = 1; i < argc; i++) {
+	for (int i = 1 + waits; i < argc; i++) {
 		if (!strcmp(argv[i], "info"))
 			print_info(connector);
-		else if (!strcmp(argv[i], "on") || !strcmp(argv[i], "off"))
-			modeset(resources->crtcs[0], connector, !strcmp(argv[i], "on"));
+		else if (!strcmp(argv[i], "on") || !strcmp(argv[i], "off") ||
+			 !strcmp(argv[i], "change"))
+			modeset(resources->crtcs[0], connector, argv[i]);
 		else if (!strcmp(argv[i], "blank") || !strcmp(argv[i], "unblank"))
 			dpms(connector, !strcmp(argv[i], "unblank"));
 		else if (isdigit(*argv[i]))

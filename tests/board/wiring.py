@@ -31,8 +31,8 @@ def pwm_backlight(delay_ms: int, supply: str = "") -> str:
         &panel {{ backlight = <&backlight>; }};"""
 
 
-# Each as close to the rules as its devicetree can bring it. panel-simple's B116XW03
-# entry waits 200 ms around the backlight; panel-lvds has no delays of its own.
+# The usual wiring, with its delays set; rivals.py has better ones. panel-simple's
+# B116XW03 entry waits 200 ms around the backlight; panel-lvds has no delays of its own.
 STOCK = {
     "panel-simple": pwm_backlight(10, "power-supply = <&vled>;") + """
         &panel { compatible = "auo,b116xw03"; };
