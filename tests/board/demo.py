@@ -90,7 +90,8 @@ def show(result: Run, kernel: str, out: Path, place: str = "") -> int:
     print()
 
     stem = "-".join(word for word in (board.panel, place, board.driver) if word not in ("", OURS))
-    status = report(result.trace, board.panel, result.sources, out / f"{stem}.svg", title)
+    status = report(result.trace, board.panel, result.sources, out / f"{stem}.svg", title,
+                    vcd=out / f"{stem}.vcd")
     return status or int(not all(ok for _, ok in clocks))
 
 

@@ -13,6 +13,7 @@ from functools import cache
 from pathlib import Path
 from typing import Mapping, NamedTuple, Optional
 
+from scripts.datasheets import Datasheet
 from scripts.judge.limits import LED_EN, PWM, VDD, VIDEO, VLED
 from tests.board import emulator, kernels
 from tests.board.wiring import Board
@@ -43,8 +44,8 @@ class Soc(NamedTuple):
     gpio_chip: str
     lines: Mapping[str, int]
     video: str
-    # Each clock that makes the picture, and its cycles for one pixel.
-    clocks: Mapping[str, int]
+    # Each clock that makes the picture, and its cycles for one pixel on one channel.
+    clocks: Mapping[str, float]
 
 
 SOCS = {
@@ -85,6 +86,18 @@ class Mode(NamedTuple):
     vtotal: int
 
 
+def offered_mode(info: str) -> Mode:
+    """From what `kms info` prints."""
+    line = next(line for line in info.splitlines() if "preferred" in line)
+    width, height, khz, *blanking = map(int, re.findall(r"\d+", line))
+    return Mode(khz, width + sum(blanking[:3]), height + sum(blanking[3:]))
+
+
+def allows(sheet: Datasheet, mode: Mode) -> bool:
+    """A range of clocks that is only inferred is no limit, as in the driver."""
+    return (sheet._replace(clock_khz=(0, 0)) if sheet.clock_inferred else sheet).allows(*mode)
+
+
 @dataclass
 class SocRun(emulator.Run):
     soc: Soc
@@ -97,22 +110,22 @@ class SocRun(emulator.Run):
 
     @property
     def mode(self) -> Mode:
-        """The mode that the panel offered, from `kms info` in the section "connector"."""
-        line = next(line for line in self.sections["connector"].splitlines() if "preferred" in line)
-        width, height, khz, *blanking = map(int, re.findall(r"\d+", line))
-        return Mode(khz, width + sum(blanking[:3]), height + sum(blanking[3:]))
+        return offered_mode(self.sections["connector"])
+
+    @property
+    def pixel_clocks_khz(self) -> dict[str, float]:
+        """By each clock that $print_clocks has read. Two channels share the bits."""
+        channels = 1 + self.board.sheet.dual_link
+        return {name: self.table("clocks")[name] / max(cycles / channels, 1) / 1000
+                for name, cycles in self.soc.clocks.items()}
 
     def clock_verdicts(self) -> list[tuple[str, bool]]:
-        """Words and a verdict for each clock that $print_clocks has read."""
         mode, sheet, verdicts = self.mode, self.board.sheet, []
-        for name, cycles in self.soc.clocks.items():
-            khz = self.table("clocks")[name] / cycles / 1000
+        for name, khz in self.pixel_clocks_khz.items():
             error, hz = khz / mode.khz - 1, khz * 1000 / mode.htotal / mode.vtotal
-            # What the datasheet leaves open is no limit; the driver does not refuse it either.
-            limits = sheet._replace(clock_khz=(0, 0)) if sheet.clock_inferred else sheet
             verdicts.append((
                 f"{name} gives {khz / 1000:.3f} MHz and {hz:.2f} Hz, {error:+.2%} from the mode",
-                abs(error) <= MAX_CLOCK_ERROR and limits.allows(khz, mode.htotal, mode.vtotal)))
+                abs(error) <= MAX_CLOCK_ERROR and allows(sheet, mode._replace(khz=round(khz)))))
         return verdicts
 
 
