@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+#
+# What a scenario behind a host can call, on top of ../guest.sh.
+
+slots=/sys/bus/platform/drivers/host-slot
+
+load_models() {
+	modprobe -a fixed board_pwm board_expander board_sink board_display
+	insmod /hosts/board-hosts.ko
+}
+
+load_host() {
+	for module; do
+		[ -d "/sys/module/$(echo "$module" | tr - _)" ] || insmod "/hosts/$module.ko"
+	done
+}
+
+# Create the devices in slot $1, with the rest as the panel driver's parameters.
+plug() {
+	slot=slot$1
+	shift
+	modprobe panel-notebook "$@"
+	echo host-slot >"/sys/bus/platform/devices/$slot/driver_override"
+	echo "$slot" >$slots/bind
+	for _ in 1 2 3 4 5 6 7 8 9 10; do
+		sleep 1
+		for CARD in /dev/dri/card*; do
+			export CARD
+			[ ! -e "$CARD" ] || return 0
+		done
+	done
+	echo "no display came up in $slot"
+	return 1
+}
+
+unplug() {
+	echo "slot$1:display" >/sys/bus/platform/drivers/board-display/unbind
+	# Left to itself, the SN65DSI86's driver frees the panel's bridge while it still uses it.
+	for bridge in /sys/bus/auxiliary/devices/*.bridge.*; do
+		[ ! -e "$bridge/driver" ] || echo "${bridge##*/}" >"$bridge/driver/unbind"
+	done
+	echo "slot$1" >$slots/unbind
+	rmmod panel_notebook
+}
+
+# Also trace these events from now on.
+trace_also() { echo "$1" >>/sys/kernel/tracing/set_event; }
+
+# Run kms without ever leaving it, for a host that cannot give up its CRTC.
+kms_and_stay() {
+	rm -f /tmp/done
+	mkfifo /tmp/done
+	{ kms "$@" 'echo ok >/tmp/done' 2000000 || echo failed >/tmp/done; } &
+	[ "$(cat /tmp/done)" = ok ]
+}
+
+forget_the_past() {
+	echo >/sys/kernel/tracing/trace
+	dmesg -c >/dev/null
+}
