@@ -93,7 +93,7 @@ def cached_build(name: str, inputs: Iterable[Arg], build: Callable[[Path], objec
         if not (folder / "done").exists():
             forget_old(f"{name}-{'[0-9a-f]' * 12}")
             shutil.rmtree(folder)
-            folder.mkdir()
+            folder.mkdir(exist_ok=True)
             build(folder)
             (folder / "done").touch()
         if folder not in in_use:
@@ -132,7 +132,7 @@ def clean_build(name: str) -> Iterator[tuple[Path, dict[str, str]]]:
     of, whatever has been compiled there before."""
     with build_folder(name) as folder:
         shutil.rmtree(folder)
-        folder.mkdir()
+        folder.mkdir(exist_ok=True)
         yield folder, os.environ | {"PATH": f"/usr/lib/ccache:{os.environ['PATH']}",
                                     "CCACHE_DIR": str(CACHE / "ccache"), "CCACHE_MAXSIZE": "1G"}
 

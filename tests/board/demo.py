@@ -4,16 +4,19 @@
 import argparse
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from scripts.judge.__main__ import report
 from scripts.judge.limits import PANELS
-from tests.board import kernels, soc
+from tests.board import hosts, kernels, soc
 from tests.board.emulator import Run, boot
 from tests.board.wiring import OURS, Board
 from tests.cache import Failure, run, say
 
 DEFAULT_PANEL = "b140xw03"
+# The hosts that need their SoC around them.
+HOSTS_ON_BOARDS = {"imx-ldb": "imx6q-wandboard"}
 
 
 def scenario(board: Board) -> str:
@@ -28,6 +31,14 @@ def scenario(board: Board) -> str:
         sleep 2
         mark end
     """
+
+
+def for_kernel(board: Board, kernel: str) -> Board:
+    """Where there is no AUX bus, an eDP panel is a plain node with HPD on a GPIO."""
+    if kernel != kernels.OLDEST or not board.is_edp or not board.aux_bus:
+        return board
+    hpd = "" if "no-hpd" in board.extra else "&panel { hpd-gpios = <&sink 1 0>; };"
+    return replace(board, aux_bus=False, extra=hpd + board.extra)
 
 
 def checked_panel(panel: str) -> str:
@@ -95,23 +106,49 @@ def show(result: Run, kernel: str, out: Path, place: str = "") -> int:
     return status or int(not all(ok for _, ok in clocks))
 
 
-def on_real_board(args: argparse.Namespace) -> Run:
-    require("with BOARD", KERNEL=(args.kernel, soc.KERNEL), DRIVER=(args.driver, OURS))
+def on_real_board(name: str, args: argparse.Namespace) -> Run:
+    require(f"with {name}", KERNEL=(args.kernel, soc.KERNEL), DRIVER=(args.driver, OURS))
     panel = checked_panel(args.panel or DEFAULT_PANEL)
-    arguments = kernel_arguments(args.params, soc.kernel(args.board))
-    soc.prepare(args.board)
-    say(f"booting {args.board} in QEMU")
-    return soc.boot(args.board, panel, soc.TWO_CYCLES, timing=args.timing, arguments=arguments,
+    arguments = kernel_arguments(args.params, soc.kernel(name))
+    soc.prepare(name)
+    say(f"booting {name} in QEMU")
+    return soc.boot(name, panel, soc.TWO_CYCLES, timing=args.timing, arguments=arguments,
                     tree=Path(args.kernel_tree) if args.kernel_tree else None)
 
 
+def behind_host(args: argparse.Namespace) -> Run:
+    if args.host not in hosts.HOSTS:
+        raise Failure(f"HOST is {args.host!r}, "
+                      f"allowed is {', '.join([*HOSTS_ON_BOARDS, *hosts.HOSTS])}")
+    require("with HOST", KERNEL=(args.kernel, hosts.KERNEL), DRIVER=(args.driver, OURS))
+    board = hosts.checked_board(args.host, args.panel and checked_panel(args.panel),
+                                checked_hpd_ms(args.hpd_ms))
+    parameters = checked_parameters(args.params, kernels.kernel(args.kernel))
+    say(hosts.describe(board))
+    return hosts.demo(board, " ".join(parameters))
+
+
 def on_made_up_board(args: argparse.Namespace) -> Run:
-    require("without BOARD", TIMING=(args.timing, ""))
     board = checked_board(args.panel or DEFAULT_PANEL, args.driver, args.hpd_ms)
+    if args.kernel == kernels.OLDEST:
+        require(f"with KERNEL={args.kernel}", DRIVER=(args.driver, OURS))
+    if args.driver != OURS:
+        require(f"with {args.driver}", PARAMS=(args.params, ""))
     arguments = kernel_arguments(args.params, kernels.kernel(args.kernel))
     kernels.prepare(args.kernel)
     say("booting the board in QEMU")
-    return boot(board, scenario(board), args.kernel, arguments=arguments)
+    return boot(for_kernel(board, args.kernel), scenario(board), args.kernel, arguments=arguments)
+
+
+def demo(args: argparse.Namespace) -> int:
+    if args.board:
+        require("with BOARD", HOST=(args.host, ""))
+    if name := args.board or HOSTS_ON_BOARDS.get(args.host):
+        return show(on_real_board(name, args), args.kernel, Path(args.out), name)
+
+    require("without BOARD", TIMING=(args.timing, ""))
+    result = behind_host(args) if args.host else on_made_up_board(args)
+    return show(result, args.kernel, Path(args.out), args.host)
 
 
 def main() -> int:
@@ -120,10 +157,8 @@ def main() -> int:
         parser.add_argument(option, required=True)
     for option in ("--panel", "--board", "--host", "--params", "--kernel-tree", "--timing"):
         parser.add_argument(option, default="")
-    args = parser.parse_args()
     try:
-        result = on_real_board(args) if args.board else on_made_up_board(args)
-        return show(result, args.kernel, Path(args.out), args.board)
+        return demo(parser.parse_args())
     except Failure as failure:
         print(f"demo: {failure}", file=sys.stderr)
         return 2

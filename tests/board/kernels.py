@@ -5,13 +5,15 @@ import lzma
 import shutil
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, Optional, Sequence
+from typing import Mapping, NamedTuple, Optional, Sequence
 
 from tests.cache import (ARCHES, BOARD_MODULES, DRIVER, TOP, Failure, build_folder, cached_build,
                          copy_module_sources, fetch, make, module_sources, run, say)
 
 HERE = Path(__file__).resolve().parent
 KERNELS = ("6.12", "6.1", "debug")
+# It has no AUX bus, so only some tests suit it.
+OLDEST = "5.10"
 STOCK_MODULES = ["fixed", "lvds-codec", "pwm_bl", "panel-simple", "panel-lvds", "panel-edp"]
 GUEST_LIBRARIES = ["ld-linux-*.so.?", "libc.so.6", "libm.so.6", "libresolv.so.2", "libdrm.so.2"]
 
@@ -59,8 +61,8 @@ def debug_kernel() -> Path:
 
 @cache
 def kernel(name: str, arch: str = "arm64") -> Kernel:
-    if name not in KERNELS:
-        raise Failure(f"KERNEL is {name!r}, allowed is {', '.join(KERNELS)}")
+    if name not in (*KERNELS, OLDEST):
+        raise Failure(f"KERNEL is {name!r}, allowed is {', '.join([*KERNELS, OLDEST])}")
     root = debug_kernel() if name == "debug" else fetch("kernel", name, arch)
     return Kernel(root / "Image", (root / "build").resolve(), next(root.glob("lib/modules/*")),
                   arch)
@@ -115,6 +117,24 @@ def stock_modules(target: Kernel, names: Sequence[str]) -> list[Path]:
         strip(target, folder)
 
     return sorted(cached_build("stock", [*target.identity, *names], build).glob("*.ko"))
+
+
+def from_source(target: Kernel, version: str, sources: Mapping[str, list[str]]) -> list[Path]:
+    """Modules that Debian does not build, each from these unchanged files of that version."""
+    def build(folder: Path) -> None:
+        (folder / "source").mkdir()
+        kbuild = ""
+        for module, files in sources.items():
+            for file in files:
+                shutil.copy(fetch("source", version) / file, folder / "source")
+            objects = " ".join(Path(file).stem + ".o" for file in files if file.endswith(".c"))
+            kbuild += f"obj-m += {module}.o\n" + f"{module}-y := {objects}\n" * (len(files) > 1)
+        (folder / "source/Kbuild").write_text(kbuild)
+        build_modules(target, folder / "source", folder)
+
+    if not sources:
+        return []
+    return sorted(cached_build("from-source", [*target.identity, str(sources)], build).glob("*.ko"))
 
 
 def programs(target: Kernel) -> Path:
@@ -173,4 +193,6 @@ def prepare(name: str, driver: Optional[Path] = None) -> Path:
     """
     target = kernel(name)
     drivers = [driver] if driver else our_modules(target, board=False)
-    return initramfs(target, STOCK_MODULES, [*drivers, *our_modules(target, board=True)])
+    lacking = {"lvds-codec": ["drivers/gpu/drm/bridge/lvds-codec.c"]} if name == OLDEST else {}
+    return initramfs(target, STOCK_MODULES, [*drivers, *our_modules(target, board=True),
+                                             *from_source(target, name, lacking)])

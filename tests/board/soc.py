@@ -6,7 +6,6 @@ drivers run and write their registers, and no vblank ever comes.
 """
 
 import re
-import shutil
 import tempfile
 from dataclasses import dataclass
 from functools import cache
@@ -17,7 +16,7 @@ from scripts.datasheets import Datasheet
 from scripts.judge.limits import LED_EN, PWM, VDD, VIDEO, VLED
 from tests.board import emulator, kernels
 from tests.board.wiring import Board
-from tests.cache import TOP, Failure, cached_build, fetch, run
+from tests.cache import TOP, Failure, fetch, run
 
 KERNEL = "6.12"
 MAX_CLOCK_ERROR = 0.02
@@ -129,23 +128,6 @@ class SocRun(emulator.Run):
         return verdicts
 
 
-def build_from_source(target: kernels.Kernel, sources: Mapping[str, list[str]]) -> list[Path]:
-    def build(folder: Path) -> None:
-        (folder / "source").mkdir()
-        kbuild = ""
-        for module, files in sources.items():
-            for file in files:
-                shutil.copy(fetch("source", KERNEL) / file, folder / "source")
-            objects = " ".join(Path(file).stem + ".o" for file in files if file.endswith(".c"))
-            kbuild += f"obj-m += {module}.o\n" + f"{module}-y := {objects}\n" * (len(files) > 1)
-        (folder / "source/Kbuild").write_text(kbuild)
-        kernels.build_modules(target, folder / "source", folder)
-
-    if not sources:
-        return []
-    return sorted(cached_build("soc-modules", [*target.identity, str(sources)], build).glob("*.ko"))
-
-
 def kernel(name: str) -> kernels.Kernel:
     if name not in SOCS:
         raise Failure(f"BOARD is {name!r}, allowed is {', '.join(SOCS)}; QEMU has no other")
@@ -155,8 +137,9 @@ def kernel(name: str) -> kernels.Kernel:
 @cache
 def prepare(name: str) -> Path:
     target, soc = kernel(name), SOCS[name]
-    return kernels.initramfs(target, soc.modules, [*build_from_source(target, soc.sources),
-                                                   *kernels.our_modules(target, board=False)])
+    return kernels.initramfs(target, soc.modules, [
+        *kernels.from_source(target, KERNEL, soc.sources),
+        *kernels.our_modules(target, board=False)])
 
 
 def devicetree(name: str, panel: str, tree: Path, timing: str, folder: Path) -> Path:
