@@ -9,8 +9,9 @@ help-text := \
 	"test             run the linters and all tests (EDID_DIR, TESTS)" \
 	"kunit            run the KUnit suites alone, with line coverage (KUNIT_ARGS)" \
 	"dtbs             apply the overlays in dts/ to their boards (KERNEL_TREE, OUT)" \
-	"patches          write the upstream series (KERNEL_TREE, OUT, SIGNOFF=1)" \
-	"check-upstream   check that series against the newest kernel" \
+	"patches          write a series for upstream (KERNEL_TREE, OUT, SERIES=generic," \
+	"                 SIGNOFF=1, ASSISTED_BY=1, HARDWARE, EDID)" \
+	"check-upstream   check both series against the newest kernel" \
 	"clean            remove what was built in this folder"
 
 # Yocto passes the kernel as KERNEL_SRC.
@@ -28,6 +29,7 @@ kdir = '$(subst ','\'',$(KDIR))'
 # Debian's Python, which has the packages that scripts/setup installs.
 python := PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
 pytest := $(python) -m pytest -q -n auto
+upstream-tests := tests/test_upstream.py tests/test_driver_series.py tests/test_generic.py
 tools := scripts/setup tools
 board-tools := python3 cpio device-tree-compiler gcc gcc-aarch64-linux-gnu \
 	gcc-12-aarch64-linux-gnu kmod libelf1 pahole qemu-system-arm xz-utils
@@ -71,7 +73,7 @@ bench:
 test:
 	@$(tools) $(test-tools) $(deb-tools) flake8 gcc-arm-linux-gnueabihf \
 		gcc-12-arm-linux-gnueabihf libc6-i386 mmdebstrap mount mypy shellcheck sparse
-	@$(pytest) --ignore tests/test_upstream.py $(TESTS) \
+	@$(pytest) $(addprefix --ignore=,$(upstream-tests)) $(TESTS) \
 		$(if $(EDID_DIR),--edid-dir=$(call quote,EDID_DIR))
 
 kunit:
@@ -79,8 +81,8 @@ kunit:
 	@$(python) -m tests.kunit $(KUNIT_ARGS)
 
 check-upstream:
-	@$(tools) $(test-tools) patch python3-ruamel.yaml python3-yaml yamllint
-	@$(pytest) tests/test_upstream.py
+	@$(tools) $(test-tools) bsdextrautils patch python3-ruamel.yaml python3-yaml xxd yamllint
+	@$(pytest) $(upstream-tests)
 
 dtbs:
 	@$(tools) cpp device-tree-compiler xz-utils
@@ -88,7 +90,9 @@ dtbs:
 		scripts/dtbs "$$tree" $(call quote,OUT)
 
 patches:
-	@PYTHONDONTWRITEBYTECODE=1 python3 scripts/patches.py --signoff=$(call quote,SIGNOFF) -- \
+	@PYTHONDONTWRITEBYTECODE=1 python3 -m scripts.patches --series=$(call quote,SERIES) \
+		--signoff=$(call quote,SIGNOFF) --assisted-by=$(call quote,ASSISTED_BY) \
+		--hardware=$(call quote,HARDWARE) --edid=$(call quote,EDID) -- \
 		$(call quote,KERNEL_TREE) $(call quote,OUT)
 
 clean:

@@ -1,69 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The series that "make patches" writes, applied to the newest kernel."""
+"""The driver's series as a whole on the newest kernel, and what "make patches" does for both."""
 
-import os
 import re
-import shutil
-import subprocess
 import sys
-from contextlib import contextmanager
+from email import message_from_bytes, policy
 
 import pytest
 import yaml
 
-from scripts.patches import BINDING, HOOKS, MAINTAINERS, MANUAL
+from scripts.judge.limits import PANELS
+from scripts.patches import tags
+from scripts.patches.driver import BINDING, MANUAL
+from scripts.patches.repo import Refusal
 from tests import checkpatch, kunit
-from tests.board.kernels import kernel
-from tests.cache import (ARCHES, DRIVER, TOP, build_folder, clean_build, fetch, make, run,
-                         scratch_tree)
-
-NAME, EMAIL = "panel-notebook CI", "ci@example.invalid"
+from tests.cache import ARCHES, DRIVER, TOP, build_folder, fetch, make, run
+from tests.series import EMAIL, NAME, binding_check, make_patches, patched, small_tree, write
 
 
-def make_patches(out, *variables, tree=None, name=NAME):
-    """With no git identity but the given one, from a checkout that has none of its own."""
-    environment = {key: value for key, value in os.environ.items() if not key.startswith("GIT_")}
-    config = out.with_name("gitconfig")
-    config.touch()
-    if name:
-        run("git", "config", "-f", config, "user.name", name)
-        run("git", "config", "-f", config, "user.email", EMAIL)
-    environment |= dict(GIT_CONFIG_GLOBAL=config, GIT_CONFIG_NOSYSTEM="1")
-    if not tree:
-        environment["GIT_DIR"] = os.devnull
-    return subprocess.run(
-        ["make", "-sC", TOP, "patches", f"KERNEL_TREE={tree or fetch('newest')}", f"OUT={out}",
-         *variables], env=environment, capture_output=True, text=True)
-
-
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def series(tmp_path_factory):
-    out = tmp_path_factory.mktemp("series") / "out"
-    done = make_patches(out)
-    assert done.returncode == 0, done.stderr
-    return sorted(out.glob("*.patch"))
-
-
-def copy_touched_files(folder, *more):
-    for path in [MAINTAINERS, *HOOKS.values(), *more]:
-        (folder / path).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(fetch("newest") / path, folder / path)
-
-
-def apply(patch, folder):
-    run("patch", "-sp1", "--fuzz=0", "-i", patch, cwd=folder)
-
-
-@contextmanager
-def patched(name, series, tmp_path):
-    """Files that the series leaves as they were keep their times, and are not rebuilt."""
-    copy_touched_files(tmp_path / "files")
-    for patch in series[1:]:
-        apply(patch, tmp_path / "files")
-    with scratch_tree(name) as tree:
-        run("rsync", "-rc", f"{tmp_path}/files/", tree)
-        run("rsync", "-rc", "--delete", f"{tmp_path}/files/{DRIVER}/", tree / DRIVER)
-        yield tree
+    return write(tmp_path_factory.mktemp("series"))
 
 
 def test_kunit_inside_the_tree(series, tmp_path, record_property):
@@ -79,19 +35,6 @@ def test_checkpatch(series, tmp_path):
         for path in (BINDING, MANUAL, DRIVER / "notebook_drv.c", DRIVER / "tests/Makefile"):
             assert EMAIL in run("scripts/get_maintainer.pl", "--nogit", "--nogit-fallback", "-f",
                                 path, cwd=tree)
-
-
-def test_each_patch_builds_and_links(series):
-    kbuild = ["-C", kernel("debug").build, *ARCHES["arm64"], "W=1", "CONFIG_DRM_PANEL_NOTEBOOK=m"]
-    built = 0
-    with clean_build("each-patch") as (folder, environment):
-        copy_touched_files(folder)
-        for patch in series[1:]:
-            apply(patch, folder)
-            if (folder / DRIVER / "Makefile").exists():
-                assert make(*kbuild, f"M={folder / DRIVER}", env=environment) == "", patch.name
-                built += (folder / DRIVER / "panel-notebook.ko").exists()
-    assert built == len(series) - 2
 
 
 @pytest.mark.parametrize("variant", ["m", "y", "kunit"])
@@ -121,21 +64,6 @@ def test_kernel_doc(series, tmp_path):
         assert run(sys.executable, script, "-none", "-Wall", "-Werror", *sources, cwd=tree) == ""
 
 
-@contextmanager
-def schema_tools(series, tmp_path):
-    """Runs dt_binding_check, which has to be silent, and yields a checker of devicetrees."""
-    tools = fetch("dt-schema") / "wrappers"
-    environment = os.environ | {"PATH": f"{tools}:{os.environ['PATH']}"}
-    with patched("upstream-tree", series, tmp_path) as tree, build_folder("dt-check") as build:
-        for old in (build / BINDING.parent).glob(f"{BINDING.stem}.example.*"):
-            old.unlink()
-        assert run("make", "-sC", tree, f"O={build}", *ARCHES["arm64"], "dt_binding_check",
-                   f"DT_SCHEMA_FILES={BINDING.name}", env=environment) == ""
-        assert (build / BINDING.with_suffix(".example.dtb")).exists()
-        schema = build / "Documentation/devicetree/bindings/processed-schema.json"
-        yield lambda *dtbs: run(tools / "dt-validate", "-m", "-s", schema, *dtbs)
-
-
 LVDS, EDP = 'compatible = "auo,b140xw03";', 'compatible = "auo,g156han02.0";'
 POWER, PORT = "power-supply = <&x>;", "port { endpoint { remote-endpoint = <&x>; }; };"
 PWMS = "pwms = <&x 1000000>;"
@@ -161,43 +89,26 @@ def test_the_schema_rejects_wrong_nodes_and_accepts_dts(series, tmp_path):
     source = "".join(f"{name} {{ {body} }};" for name, body in NODES.items())
     run("dtc", "-qq", "-O", "dtb", "-o", tmp_path / "nodes.dtb",
         input=f"/dts-v1/; / {{ x: x {{ #pwm-cells = <1>; #gpio-cells = <1>; }}; {source} }};")
-    boards = make("-C", TOP, "dtbs", f"OUT={tmp_path}/dtbs").split()
-    bases = [tmp_path / "dtbs" / f"{overlay.stem}.dtb" for overlay in TOP.glob("dts/*.dtso")]
-    assert len(boards) == 9
+    boards = re.findall(r"^.*\.dtb$", make("-C", TOP, "dtbs", f"OUT={tmp_path}/dtbs"), re.M)
+    overlays = [overlay.stem for overlay in TOP.glob("dts/*.dtso")]
+    bases = [tmp_path / "dtbs" / f"{overlay}.dtb" for overlay in overlays]
+    assert all(any(name in board for board in boards) for name in [*PANELS, *overlays])
 
     def findings(text):
         """Without the file's name, or the dump of a node, which an overlay's phandles change."""
         return {re.sub(r"^\S+\.dtb: |{.*}", "", line) for line in text.splitlines()
                 if ".dtb: " in line}
 
-    with schema_tools(series, tmp_path) as validate:
+    with patched("upstream-tree", series, tmp_path) as tree, \
+            binding_check(tree, "dt-check", BINDING) as validate:
         rejected = set(re.findall(r"nodes\.dtb: ([\w-]+) \(auo,", validate(tmp_path / "nodes.dtb")))
         assert rejected == {name for name in NODES if not name.startswith("good")}
         # The boards have findings of their own; ours must add none.
         assert findings(validate(*boards)) - findings(validate(*bases)) == set()
 
 
-def test_what_the_series_holds(series):
-    letter, binding, *rest = (patch.read_text() for patch in series)
-    everything = "".join([letter, binding, *rest])
-    touched = set(re.findall(r"^\+\+\+ b/(\S+)", everything, re.M))
-
-    assert re.findall(r"^\+\+\+ b/(\S+)", binding, re.M) == [str(BINDING)]
-    assert {path for path in touched if not path.startswith(str(DRIVER))} == {
-        str(path) for path in (BINDING, MANUAL, MAINTAINERS, *HOOKS.values())}
-    assert f"+  - {NAME} <{EMAIL}>\n" in binding and f"+M:\t{NAME} <{EMAIL}>\n" in rest[0]
-    assert all(f"From: {NAME} <{EMAIL}>\n" in text for text in (letter, binding, *rest))
-    assert "Signed-off-by" not in everything and " HERE ***" not in letter
-    assert letter.count("*** SUBMITTER") == 2 and "emulated board only" in letter
-    assert re.search(r"^b140xw03 +panel-simple +\d of 9", letter, re.M)
-
-
 def test_a_git_tree_stays_unchanged_and_an_odd_name_stays_text(tmp_path):
-    tree, out = tmp_path / "a tree", tmp_path / "it's out"
-    copy_touched_files(tree, "scripts/get_maintainer.pl", "COPYING", "CREDITS", "Kbuild",
-                       "Makefile", "README")
-    for folder in "arch include fs init ipc kernel lib".split():
-        (tree / folder).mkdir()
+    tree, out = small_tree(tmp_path / "a tree"), tmp_path / "it's out"
     for command in (["init"], ["add", "."], ["commit", "--no-verify", "--no-gpg-sign", "-m", "x"]):
         run("git", "-c", f"user.name={NAME}", "-c", f"user.email={EMAIL}", *command, cwd=tree)
     before = {path: path.stat().st_mtime_ns for path in tree.rglob("*")}
@@ -220,4 +131,60 @@ def test_a_git_tree_stays_unchanged_and_an_odd_name_stays_text(tmp_path):
 def test_without_an_identity_it_says_how_to_set_one(tmp_path):
     done = make_patches(tmp_path / "out", name=None)
     assert done.returncode and "git config --global user.email" in done.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_letter(series):
+    letter = series[0].read_text()
+    assert letter.count("*** SUBMITTER") == 2 and " HERE ***" not in letter
+    assert "emulated board" in letter and "$" not in letter
+    assert re.search(r"^panel-simple, best +\d", letter, re.M)
+
+
+@pytest.mark.parametrize("name", ["driver", "generic"])
+def test_the_tags_and_the_hardware_paragraph(tmp_path, name):
+    paragraph = "Tested on a Bücher $HOME \\1 *** BLURB HERE *** board,\nall 9 rules kept."
+    (tmp_path / "it's here").write_text(paragraph + "\n", "utf-16", newline="\r\n")
+    letter, *patches = write(tmp_path, f"SERIES={name}", "ASSISTED_BY=1", "SIGNOFF=1",
+                             f"HARDWARE={tmp_path}/it's here")
+
+    body = message_from_bytes(letter.read_bytes(), policy=policy.default).get_content()
+    assert f"\n\n{paragraph}\n\n" in body and body.count("*** SUBMITTER") == 1
+    example = re.findall(r"^  (Assisted-by: \S+)", (fetch("newest") / tags.RULES).read_text(), re.M)
+    for patch in patches:
+        assert re.search(rf"\n(Fixes: .*)?\n{example[-1]}\nSigned-off-by: {NAME} <{EMAIL}>\n---\n",
+                         patch.read_text()), patch.name
+
+
+NAMELESS, NAMED = "LLM [TOOL1]", "AGENT_NAME:MODEL_VERSION [TOOL1]"
+
+
+@pytest.mark.parametrize("form, value, tag", [
+    (NAMELESS, "1", "LLM"), (NAMELESS, "sparse", "LLM sparse"), (NAMELESS, "LLM", "LLM"),
+    (NAMELESS, "Agent:m-1 sparse", "LLM sparse"), (NAMED, "Agent:m-1 sparse", "Agent:m-1 sparse"),
+    ("TOOL (VERSION)", "a (2)", "a (2)"), ("TOOL (VERSION)", "1", None), (NAMED, "1", None),
+    (NAMED, "LLM", None), (NAMELESS, "LLM\nAcked-by: x", None), (None, "1", None)])
+def test_assisted_by_takes_the_form_of_the_tree(tmp_path, form, value, tag):
+    if form:
+        (tmp_path / tags.RULES).parent.mkdir(parents=True)
+        (tmp_path / tags.RULES).write_text(f"Use this::\n\n  Assisted-by: {form}\n")
+    if tag:
+        assert tags.assisted_by(tmp_path, value) == f"Assisted-by: {tag}"
+    else:
+        with pytest.raises(Refusal, match=re.escape(f"ASSISTED_BY is {value!r}")):
+            tags.assisted_by(tmp_path, value)
+
+
+@pytest.mark.parametrize("variable, message", [
+    ("SERIES=small", "SERIES is 'small', allowed is driver or generic"),
+    ("SIGNOFF=yes", "SIGNOFF is 'yes', allowed is 0 or 1"),
+    ("EDID=x", "allowed only with SERIES=generic"),
+    ("HARDWARE={}/none", "cannot be read"),
+    ("HARDWARE={}/empty", "which is empty"),
+    ("HARDWARE={}/archive", "allowed is a file of plain text")])
+def test_bad_variables_write_nothing(tmp_path, variable, message):
+    (tmp_path / "empty").touch()
+    (tmp_path / "archive").write_bytes(b"\x1f\x8b\x08\0")
+    done = make_patches(tmp_path / "out", variable.format(tmp_path))
+    assert done.returncode and message in done.stderr and "Traceback" not in done.stderr
     assert not (tmp_path / "out").exists()

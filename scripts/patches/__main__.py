@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Write a series for upstream, against a kernel tree that stays unchanged."""
+
+import argparse
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from . import driver, edid, generic, letter, saved, tags
+from .repo import Refusal, Repo, output, submitter
+
+LETTERS = {"driver": "cover-letter", "generic": "generic/cover-letter"}
+
+
+def check_arguments(args: argparse.Namespace, tree: Path, out: Path) -> None:
+    if args.signoff not in ("", "0", "1"):
+        raise Refusal(f"SIGNOFF is {args.signoff!r}, allowed is 0 or 1")
+    if args.series not in LETTERS:
+        raise Refusal(f"SERIES is {args.series!r}, allowed is {' or '.join(LETTERS)}")
+    if args.edid and args.series != "generic":
+        raise Refusal(f"EDID is {args.edid!r}, which is allowed only with SERIES=generic")
+    for path in ("MAINTAINERS", "scripts/get_maintainer.pl"):
+        if not args.tree or not (tree / path).is_file():
+            raise Refusal(f"KERNEL_TREE is {args.tree!r}, allowed is a kernel's source with {path}")
+    if out.is_relative_to(tree):
+        raise Refusal(f"OUT is {str(out)!r}, allowed is a folder outside KERNEL_TREE")
+    if any(out.glob("*.patch")):
+        raise Refusal(f"OUT is {str(out)!r}, which has patches that you may have edited. "
+                      "Remove them, or choose another folder.")
+
+
+def write_series(args: argparse.Namespace, tree: Path, out: Path) -> list[Path]:
+    who = submitter(tree)
+    hardware = args.hardware and saved.read_paragraph("HARDWARE", args.hardware)
+    trailers = [] if args.assisted_by in ("", "0") else [tags.assisted_by(tree, args.assisted_by)]
+    if args.signoff == "1":
+        trailers.append(f"Signed-off-by: {who.name} <{who.email}>")
+
+    with tempfile.TemporaryDirectory() as folder:
+        repo = Repo(tree, Path(folder, "repo"), who, trailers)
+        if args.series == "generic":
+            generic.commit_series(repo, edid.read(args.edid) if args.edid else None)
+        else:
+            driver.commit_series(repo)
+        patches = repo.format_patches()
+        letter.fill(patches[0], LETTERS[args.series], tree, hardware)
+        out.mkdir(parents=True, exist_ok=True)
+        return [Path(shutil.copy(patch, out)) for patch in patches]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python3 -m scripts.patches", description=__doc__)
+    for option in ("--series", "--signoff", "--assisted-by", "--edid", "--hardware"):
+        parser.add_argument(option, default="")
+    parser.add_argument("tree")
+    parser.add_argument("out", type=Path)
+    args = parser.parse_args()
+    args.series = args.series or "driver"
+    tree, out = Path(args.tree).expanduser().resolve(), args.out.expanduser().resolve()
+    try:
+        check_arguments(args, tree, out)
+        patches = write_series(args, tree, out)
+        recipients = output("perl", "scripts/get_maintainer.pl", "--nogit", "--nogit-fallback",
+                            "--norolestats", *patches[1:], cwd=tree).splitlines()
+    except subprocess.CalledProcessError as error:
+        print(f"patches: {error}\n{error.stderr}", file=sys.stderr)
+        return 1
+    except (Refusal, OSError) as error:
+        print(f"patches: {error}", file=sys.stderr)
+        return 1
+
+    options = [f"--{'to' if '<' in address else 'cc'}={address}" for address in recipients]
+    print(*patches, "\nRecipients:", *recipients, "", sep="\n")
+    if args.signoff != "1":
+        print("There is no Signed-off-by. Run again with SIGNOFF=1 when you can give yours.")
+    if args.assisted_by in ("", "0") and (tree / tags.RULES).is_file():
+        print(f"There is no Assisted-by, which {tags.RULES} asks for. ASSISTED_BY=1 adds it.")
+    print("Fill in each SUBMITTER place in the cover letter. Nothing has been sent; to send:\n"
+          f"git send-email {shlex.join(options)} {shlex.quote(str(out))}/*.patch")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads the submitter's files, as editors and terminals save them."""
+
+import re
+from pathlib import Path
+
+from ..judge.text import encoding_of
+from .repo import Refusal
+
+MAX_BYTES = 1 << 20
+
+
+def read_bytes(variable: str, name: str) -> bytes:
+    try:
+        with Path(name).expanduser().open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Refusal(f"{variable} is {name!r}, which cannot be read: {error.strerror}") from None
+    if not 0 < len(data) <= MAX_BYTES:
+        raise Refusal(f"{variable} is {name!r}, which is {'too long' if data else 'empty'}; "
+                      f"allowed is 1 to {MAX_BYTES} bytes")
+    return data
+
+
+def decode(data: bytes, errors: str = "strict") -> str:
+    # DOS ends a file with Ctrl-Z.
+    return data.decode(encoding_of(data), errors).removesuffix("\x1a")
+
+
+def read_paragraph(variable: str, name: str) -> str:
+    try:
+        lines = decode(read_bytes(variable, name)).splitlines()
+    except UnicodeError:
+        lines = []
+    text = "\n".join(line.rstrip() for line in lines).strip("\n")
+    if not text or re.search(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]", text):
+        raise Refusal(f"{variable} is {name!r}, allowed is a file of plain text in UTF-8")
+    return text

@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs "make patches", and applies what it writes to the newest kernel."""
+
+import os
+import re
+import shutil
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Callable, Iterable, Iterator, Optional
+
+from scripts.patches import driver, generic
+from tests.cache import ARCHES, DRIVER, TOP, Arg, Failure, build_folder, fetch, run, scratch_tree
+
+NAME, EMAIL = "panel-notebook CI", "ci@example.invalid"
+
+
+def make_patches(out: Path, *variables: str, tree: Optional[Path] = None,
+                 name: Optional[str] = NAME) -> subprocess.CompletedProcess[str]:
+    """With no git identity but the given one, from a checkout that has none of its own."""
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("GIT_")}
+    config = out.with_name("gitconfig")
+    config.touch()
+    if name:
+        run("git", "config", "-f", config, "user.name", name)
+        run("git", "config", "-f", config, "user.email", EMAIL)
+    environment |= dict(GIT_CONFIG_GLOBAL=str(config), GIT_CONFIG_NOSYSTEM="1")
+    if not tree:
+        environment["GIT_DIR"] = os.devnull
+    return subprocess.run(
+        ["make", "-sC", TOP, "patches", f"KERNEL_TREE={tree or fetch('newest')}", f"OUT={out}",
+         *variables], env=environment, capture_output=True, text=True)
+
+
+def write(folder: Path, *variables: str, tree: Optional[Path] = None) -> list[Path]:
+    """The cover letter and the patches."""
+    done = make_patches(folder / "out", *variables, tree=tree)
+    if done.returncode:
+        raise Failure(done.stderr)
+    return sorted(folder.glob("out/*.patch"))
+
+
+def copy_from_newest(folder: Path, paths: Iterable[Arg]) -> None:
+    newest = fetch("newest")
+    for path in paths:
+        if (newest / path).is_file():
+            (folder / path).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(newest / path, folder / path)
+
+
+def copy_touched_files(folder: Path, series: list[Path]) -> None:
+    copy_from_newest(folder, {path for patch in series
+                              for path in re.findall(r"^--- a/(\S+)", patch.read_text(), re.M)})
+
+
+def small_tree(folder: Path) -> Path:
+    """As much of the newest kernel as either series and get_maintainer.pl need."""
+    copy_from_newest(folder, [driver.MAINTAINERS, *driver.HOOKS.values(), *generic.FILES, "COPYING",
+                              "CREDITS", "Kbuild", "Makefile", "README",
+                              "scripts/get_maintainer.pl"])
+    for name in "arch include fs init ipc kernel lib".split():
+        (folder / name).mkdir(exist_ok=True)
+    return folder
+
+
+def apply(patch: Path, folder: Path) -> None:
+    run("patch", "-sp1", "--fuzz=0", "-i", patch, cwd=folder)
+
+
+@contextmanager
+def patched(name: str, series: list[Path], tmp_path: Path) -> Iterator[Path]:
+    """Files that the series leaves as they were keep their times, and are not rebuilt."""
+    files = tmp_path / "files"
+    copy_touched_files(files, series)
+    for patch in series[1:]:
+        apply(patch, files)
+    with scratch_tree(name) as tree:
+        run("rsync", "-rc", f"{files}/", tree)
+        if (files / DRIVER).exists():
+            run("rsync", "-rc", "--delete", f"{files / DRIVER}/", tree / DRIVER)
+        yield tree
+
+
+@contextmanager
+def binding_check(tree: Path, name: str, binding: Path) -> Iterator[Callable[..., str]]:
+    """Runs dt_binding_check, which has to be silent, and yields a checker of devicetrees."""
+    tools = fetch("dt-schema") / "wrappers"
+    environment = os.environ | {"PATH": f"{tools}:{os.environ['PATH']}"}
+    with build_folder(name) as build:
+        for old in (build / binding.parent).glob(f"{binding.stem}.example.*"):
+            old.unlink()
+        said = run("make", "-sC", tree, f"O={build}", *ARCHES["arm64"], "dt_binding_check",
+                   f"DT_SCHEMA_FILES={binding.name}", env=environment)
+        if said or not (build / binding.with_suffix(".example.dtb")).exists():
+            raise Failure(f"dt_binding_check: {said or 'no example was compiled'}")
+        schema = build / "Documentation/devicetree/bindings/processed-schema.json"
+        yield lambda *dtbs: run(tools / "dt-validate", "-m", "-s", schema, *dtbs)
