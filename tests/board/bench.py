@@ -1,112 +1,127 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Measure this driver beside the stock ones on the emulated board."""
+"""Measure this driver beside the stock ones and the small series, on the emulated board."""
 
 import argparse
 import os
 import re
 import sys
+import textwrap
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
 
-from scripts.judge.__main__ import judge_trace
-from scripts.judge.limits import LIGHT, PANELS, VDD, off, on
-from scripts.judge.trace import events
-from tests.board import kernels
-from tests.board.emulator import Run, boot
-from tests.board.wiring import OURS, Board
-from tests.cache import Failure, run, say
+from scripts.judge import verdict
+from scripts.judge.limits import PANELS
+from tests.board import kernels, rivals
+from tests.board.emulator import KERNEL_ARGUMENTS
+from tests.board.measure import Figures, floors, measure, module_bytes, trace_of
+from tests.board.rivals import PATCHED_KERNEL, SERIES, Setup
+from tests.cache import TOP, Failure, say
 
-SCENARIO = """
-    coldplug
-    cd /sys/kernel/tracing/events
-    for event in timer/hrtimer_expire_entry timer/timer_expire_entry \
-                 workqueue/workqueue_execute_start; do
-        echo 1 >$event/enable
-    done
-    kms 5000 on 1000 'echo steady on >../trace_marker' 10000 off 3000 \
-        'echo steady off >../trace_marker' 10000 on 1000 off on 1000 off 3000
-    mark end
-"""
-# What a panel's or backlight's driver can arm: its own functions, or runtime PM's.
-DRIVER_CALLBACK = re.compile(
-    r"function[= ](.*\[(panel_\w+|pwm_bl)\]|pm_suspend_timer_fn|pm_runtime_work)")
+PAGE = TOP / "Documentation/benchmark.md"
+# For each panel, the figures of each set-up by its name.
+Results = dict[str, dict[str, Figures]]
 
 
-class Figures(NamedTuple):
-    board: Board
-    broken: list[str]
-    blocked_ms: float
-    light_ms: float
-    vdd_off_ms: float
-    steady_wakeups: int
-    all_wakeups: int
+def best_of_each(panel: str, setups: list[Setup], kernel: str) -> dict[str, Figures]:
+    """Of the wirings with one name, the one that breaks the fewest rules, or else the first."""
+    best: dict[str, Figures] = {}
+    for setup in setups:
+        figures = measure(panel, setup, kernel)
+        best[setup.name] = min(best.get(setup.name, figures), figures,
+                               key=lambda each: len(each.broken))
+    return best
 
 
-def floors(board: Board) -> tuple[int, int]:
-    light, vdd_off = board.sheet.floors_ms
-    return light + (board.hpd_ms if board.is_edp else 10), vdd_off
+def measure_all(kernel: str) -> Results:
+    setups = {panel: rivals.setups(panel, kernel) for panel in PANELS}
+    boots = {(setup.board, setup.patched, setup.tuning): setup
+             for each in setups.values() for setup in each}
+
+    def boot_aloud(setup: Setup) -> None:
+        say(f"measuring {setup.title}")
+        trace_of(setup, kernel)
+
+    kernels.prepare(kernel)
+    for setup in boots.values():
+        setup.files()
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(boot_aloud, boots.values()))
+    return {panel: best_of_each(panel, setups[panel], kernel) for panel in PANELS}
 
 
-def figures(result: Run) -> Figures:
-    ons, offs = result.marks("request on"), result.marks("request off")
-    steady = [(result.marks("steady on")[0], offs[0]), (result.marks("steady off")[0], ons[1])]
-    wakeups = [event.us for event in events(result.trace) if DRIVER_CALLBACK.search(event.text)]
-    verdicts = judge_trace(result.trace, result.board.panel, result.sources)
-    return Figures(
-        result.board,
-        broken=[verdict.rule.name for verdict in verdicts if verdict.word != "ok"],
-        blocked_ms=(result.marks("done on")[0] - ons[0]) / 1000,
-        light_ms=result.ms_until(on(LIGHT), ons[0]),
-        vdd_off_ms=result.ms_until(off(VDD), offs[0]),
-        steady_wakeups=sum(start < us < end for us in wakeups for start, end in steady),
-        all_wakeups=len(wakeups))
-
-
-def measure(board: Board, kernel: str) -> Figures:
-    return figures(boot(board, SCENARIO, kernel))
-
-
-def module_bytes(kernel: str, *modules: str) -> int:
-    folder = kernels.prepare(kernel) / "root/lib/modules" / kernels.kernel(kernel).release
-    totals = run("aarch64-linux-gnu-size", "-t", *(folder / f"{name}.ko" for name in modules))
-    return int(totals.splitlines()[-1].split()[3])
-
-
-def table(rows: list[Figures]) -> str:
-    cells = [["panel", "driver", "rules broken", "blocked", "to light", "to VDD off", "wake-ups"]]
-    for row in rows:
-        light, vdd_off = (f" ({ms})" if row.board.driver == OURS else ""
-                          for ms in floors(row.board))
-        cells.append([row.board.panel, row.board.driver, f"{len(row.broken)} of 9",
-                      f"{row.blocked_ms:.1f}", f"{row.light_ms:.1f}{light}",
-                      f"{row.vdd_off_ms:.1f}{vdd_off}", str(row.steady_wakeups)])
+def table(cells: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*cells)]
-    cells.insert(1, ["-" * width for width in widths])
-    return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in cells)
+    rows = [cells[0], ["-" * width for width in widths], *cells[1:]]
+    return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in rows)
+
+
+def rules_table(results: Results) -> str:
+    names = dict.fromkeys(name for each in results.values() for name in each)
+    return table([["set-up", *results]] + [
+        [name, *(str(len(each[name].broken)) if name in each else "-" for each in results.values())]
+        for name in sorted(names, key=lambda name: name.startswith(SERIES))])
+
+
+def times_table(panel: str, rows: dict[str, Figures], kernel: str) -> str:
+    """A best set-up that is the usual one is left out."""
+    cells = [["set-up", "bytes", "broken", "loading", *floors(panel), "wake-ups"],
+             ["floor", "", "", "", *map(str, floors(panel).values()), ""]]
+    for row in (row for row in rows.values() if row.setup.wiring != "usual"):
+        cells.append([row.setup.title, str(module_bytes(row.setup, kernel)),
+                      " ".join(row.broken) or "none", f"{row.loading_ms:.1f}",
+                      *(f"{each.effect_ms:.1f} / {each.blocked_ms:.0f}"
+                        for each in row.times.values()), str(row.steady_wakeups)])
+    return f"### {panel}\n\n{table(cells)}"
+
+
+def series_verdicts(results: Results) -> str:
+    """The judge's table, once for the panels that share their rules."""
+    groups: dict[str, list[str]] = {}
+    for panel in results:
+        if f"{SERIES}, usual" in results[panel]:
+            groups.setdefault(str(PANELS[panel]), []).append(panel)
+    return "```\n" + "\n\n".join(
+        first + "".join(f" ({other} has the same rules)" for other in others) + ":\n"
+        + verdict.table(results[first][f"{SERIES}, usual"].verdicts)
+        for first, *others in groups.values()) + "\n```"
+
+
+def blocks(results: Results, kernel: str) -> dict[str, str]:
+    """What is printed, by the names that the manual's page and the cover letters use."""
+    arguments = textwrap.fill(KERNEL_ARGUMENTS, 100, break_long_words=False)
+    found = {"kernel": f"Emulated board, Debian's arm64 Linux {kernels.kernel(kernel).release}.",
+             "arguments": f"```\n{arguments}\n```",
+             "rules": rules_table(results),
+             "times": "\n\n".join(times_table(*each, kernel) for each in results.items())}
+    return found | ({"verdicts": series_verdicts(results)} if kernel == PATCHED_KERNEL else {})
+
+
+def write_page(texts: dict[str, str]) -> None:
+    PAGE.write_text(re.sub(r"(<!-- bench: (\w+) -->\n).*?(?=<!-- end -->)",
+                           lambda match: f"{match[1]}\n{texts[match[2]]}\n\n",
+                           PAGE.read_text("utf-8"), flags=re.S), "utf-8")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--kernel", choices=("6.12", "6.1"), required=True)
-    kernel = parser.parse_args().kernel
-    boards = [Board(panel, driver) for panel in PANELS for driver in Board(panel).drivers]
-
-    def measure_aloud(board: Board) -> Figures:
-        say(f"measuring {board.panel} with {board.driver}")
-        return measure(board, kernel)
-
+    parser.add_argument("--kernel", choices=("6.12", "6.1"), default=PATCHED_KERNEL)
+    parser.add_argument("--write", action="store_true", help=f"put the figures into {PAGE.name}")
+    args = parser.parse_args()
+    if args.write and args.kernel != PATCHED_KERNEL:
+        parser.error(f"--kernel is {args.kernel}, allowed with --write is {PATCHED_KERNEL}")
     try:
-        kernels.prepare(kernel)
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            rows = list(pool.map(measure_aloud, boards))
+        texts = blocks(measure_all(args.kernel), args.kernel)
     except Failure as failure:
         print(f"bench: {failure}", file=sys.stderr)
         return 2
 
-    print(f"\nEmulated board, Linux {kernels.kernel(kernel).release}. Times are in ms, with the "
-          f"floor in brackets;\nHPD comes after {boards[0].hpd_ms} ms.\n\n{table(rows)}\n")
-    print(f"Code and data: panel-notebook {module_bytes(kernel, OURS)} bytes, "
-          f"panel-edp with pwm_bl {module_bytes(kernel, 'panel-edp', 'pwm_bl')} bytes.")
+    print(f"\n{texts['kernel']}\n\nRules broken:\n\n{texts['rules']}\n\n"
+          "Times in ms, as to light / blocked; for off, to VDD off / blocked. "
+          f"Documentation/{PAGE.name}\nhas the method, and what each best set-up costs.\n\n"
+          f"{texts['times']}\n")
+    print(f"The {SERIES} in the usual wiring:\n\n{texts['verdicts']}" if "verdicts" in texts else
+          f"Set-ups with patched modules are measured only with KERNEL={PATCHED_KERNEL}.")
+    if args.write:
+        write_page(texts)
     return 0
 
 

@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The set-ups that the benchmark compares: drivers, and the wirings tried with each."""
+
+import shutil
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple, Optional
+
+from scripts.datasheets import DATASHEETS
+from scripts.patches import generic
+from scripts.patches.anchors import Source
+from scripts.patches.edid import Edid
+from tests.board import kernels
+from tests.board.wiring import OURS, Board, pwm_backlight
+from tests.cache import cached_build, fetch, say
+
+# The kernel whose source is at hand, to build patched modules from.
+PATCHED_KERNEL = "6.12"
+SERIES = "small series"
+# Every board's regulator has the one off time that suits all the panels.
+OFF_TIME_MS = max(sheet.pins["off_time"] for sheet in DATASHEETS.values())
+OFF_ON_DELAY = f"&vdd {{ off-on-delay-us = <{1000 * OFF_TIME_MS}>; }};"
+# pwm-backlight's supply is good before the regulator's call returns.
+VLED_DELAY = "&vled { startup-delay-us = <20000>; };"
+# The panel switches VLED, and with it VDD, so VLED is up before the PWM whatever pwm_bl does.
+CHAIN = """
+    &vled { vin-supply = <&vdd>; };
+    &panel { power-supply = <&vled>; };
+    &backlight { /delete-property/ power-supply; };"""
+# Without delays in the panel's driver, VLED's 20 ms pass before the video, and cover VDD's 10.
+EARLY_CHAIN = CHAIN + VLED_DELAY + "&vdd { /delete-property/ startup-delay-us; };"
+SHORT_DELAYS = "&backlight { post-pwm-on-delay-ms = <10>; pwm-off-delay-ms = <10>; };"
+NO_AUTOSUSPEND = "echo 0 >/sys/devices/platform/panel/power/autosuspend_delay_ms"
+
+
+class Setup(NamedTuple):
+    """One way to drive a panel. Set-ups with the same name differ in their wiring."""
+    name: str
+    wiring: str
+    board: Board
+    modules: tuple[str, ...]
+    # Those of the modules that are built with the small series.
+    patched: tuple[str, ...] = ()
+    # A shell command to run once the driver is bound.
+    tuning: str = "true"
+
+    @property
+    def title(self) -> str:
+        return self.name + (self.wiring and f" ({self.wiring})")
+
+    def files(self) -> Optional[Path]:
+        return patched_modules(self.patched) if self.patched else None
+
+    def module_paths(self, kernel: str) -> list[Path]:
+        folder = Path("lib/modules", kernels.kernel(kernel).release)
+        return [(patched_modules(self.patched) if name in self.patched
+                 else kernels.prepare(kernel) / "root") / folder / f"{name}.ko"
+                for name in self.modules]
+
+
+def ours(panel: str) -> Setup:
+    return Setup(OURS, "", Board(panel, extra=OFF_ON_DELAY), (OURS,))
+
+
+def stock_lvds() -> list[Setup]:
+    """Their nodes are the same for every LVDS panel, so one boot serves all."""
+    panel = next(name for name, sheet in DATASHEETS.items() if not sheet.edp)
+
+    def setup(driver: str, how: str, wiring: str, extra: str, tuning: str = "true") -> Setup:
+        return Setup(f"{driver}, {how}", wiring, Board(panel, driver, extra=extra),
+                     ("pwm_bl", driver), tuning=tuning)
+
+    return [setup("panel-simple", "usual", "", ""),
+            setup("panel-simple", "best", "", "", NO_AUTOSUSPEND),
+            setup("panel-simple", "best", "VLED delay", VLED_DELAY, NO_AUTOSUSPEND),
+            setup("panel-simple", "best", "chain", CHAIN, NO_AUTOSUSPEND),
+            setup("panel-lvds", "usual", "", ""),
+            setup("panel-lvds", "best", "VLED delay", VLED_DELAY),
+            setup("panel-lvds", "best", "chain", EARLY_CHAIN),
+            setup("panel-lvds", "best", "chain, 10 ms", EARLY_CHAIN + SHORT_DELAYS)]
+
+
+def stock_edp(panel: str) -> list[Setup]:
+    modules = ("pwm_bl", "panel-edp")
+    return [Setup("panel-edp, usual", "", Board(panel, "panel-edp"), modules),
+            Setup("panel-edp, best", "chain", Board(panel, "panel-edp", extra=CHAIN + OFF_ON_DELAY),
+                  modules, patched=("panel-edp",))]
+
+
+def small_series(panel: str) -> list[Setup]:
+    if DATASHEETS[panel].edp:
+        driver, modules, node = "panel-edp", ("pwm_bl", "panel-edp"), OFF_ON_DELAY
+    else:
+        driver, modules = SERIES, ("pwm_bl", "panel-simple")
+        node = pwm_backlight(10, "power-supply = <&vled>;") + OFF_ON_DELAY
+    return [Setup(f"{SERIES}, {how}", wiring, Board(panel, driver, extra=node + extra), modules,
+                  patched=modules)
+            for how, wiring, extra in (("usual", "", VLED_DELAY), ("best", "usual", VLED_DELAY),
+                                       ("best", "chain", CHAIN))]
+
+
+def setups(panel: str, kernel: str) -> list[Setup]:
+    sheet = DATASHEETS[panel]
+    found = [ours(panel), *(stock_edp(panel) if sheet.edp else stock_lvds())]
+    if sheet in generic.LVDS + generic.EDP:
+        found += small_series(panel)
+    return [setup for setup in found if kernel == PATCHED_KERNEL or not setup.patched]
+
+
+def patched_sources() -> dict[str, str]:
+    tree = fetch("source", PATCHED_KERNEL)
+    simple, edp, pwm_bl = sources = [Source(tree, path) for path in (
+        generic.PANEL_SIMPLE, generic.PANEL_EDP, generic.PWM_BL)]
+    generic.add_entries(simple)
+    generic.cut_power_at_once(simple)
+    generic.supply_around_pwm(pwm_bl)
+    # The emulated panel has its datasheet's EDID.
+    for sheet in generic.EDP:
+        generic.add_edp_entry(edp, sheet, Edid(sheet.edid))
+    return {source.path.stem: source.text for source in sources}
+
+
+@cache
+def patched_modules(names: tuple[str, ...]) -> Path:
+    """A folder to lay over the board's root."""
+    target, sources = kernels.kernel(PATCHED_KERNEL), patched_sources()
+
+    def build(folder: Path) -> None:
+        say(f"building the small series' modules for {target.release}")
+        (folder / "source").mkdir()
+        for name, text in sources.items():
+            (folder / f"source/{name}.c").write_text(text, "utf-8")
+        (folder / "source/Kbuild").write_text("".join(f"obj-m += {name}.o\n" for name in sources))
+        kernels.build_modules(target, folder / "source", folder)
+
+    built = cached_build("small-series", [*target.identity, *sources.values()], build)
+    modules = [built / f"{name}.ko" for name in names]
+
+    def lay_out(folder: Path) -> None:
+        (folder / "root/lib/modules" / target.release).mkdir(parents=True)
+        for module in modules:
+            shutil.copy(module, folder / "root/lib/modules" / target.release)
+
+    return cached_build("small-series-root", modules, lay_out) / "root"
