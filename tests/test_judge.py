@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The judge on made-up traces, whose verdicts are known."""
 
+import ast
 import subprocess
 import sys
 from xml.etree import ElementTree
 
 import pytest
 
-from scripts.judge.__main__ import judge_trace, report
+from scripts.judge.__main__ import judge_trace, main, report
 from scripts.judge.trace import changes
 from tests.cache import TOP
 
@@ -79,6 +80,33 @@ def test_a_registers_bits_are_a_signal(kind, edges):
 
 def test_an_empty_trace_is_no_pass(tmp_path):
     assert report("", "m140nwr2", SOURCES, tmp_path / "empty.svg", "") == 1
+
+
+HEADER = "# tracer: nop\n# entries-in-buffer/entries-written: 11/11   #P:1\n#\n"
+
+
+@pytest.mark.parametrize("saved, fault", [
+    (HEADER + trace(), None),
+    ("Board 3\n" + HEADER + trace().replace(": ", ":    ").replace("\n", " \r\n"), None),
+    (HEADER.replace("11/11", "12/12") + trace(), "cut off: it has 11 events, and its header says"),
+    (HEADER.replace("11/11", "11/90") + trace(), "overflowed"),
+    ("CPU:0 [LOST 7 EVENTS]\n" + trace(), "overflowed"),
+    (trace() + "  kms-99  [000] .....  9.000000: gpio_value: 1", "the file is cut off"),
+    (HEADER + trace().replace(".", ""), "no event with a time in seconds"),
+], ids=range(7))
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_trace_passes_only_if_it_is_whole(tmp_path, capsys, encoding, saved, fault):
+    (tmp_path / "trace").write_bytes(saved.encode(encoding))
+    flags = [f"--{signal.lower().replace('_', '-')}={source}" for signal, source in SOURCES.items()]
+    assert main([str(tmp_path / "trace"), "--panel=m140nwr2", *flags]) == bool(fault)
+    assert (fault or "9 of 9 rules kept") in capsys.readouterr().out
+
+
+def test_the_judge_needs_only_python_3_9():
+    for path in [*TOP.glob("scripts/judge/*.py"), TOP / "scripts/datasheets.py"]:
+        ast.parse(path.read_text(), feature_version=(3, 9))
+    # Without site-packages.
+    subprocess.run([sys.executable, "-S", "-m", "scripts.judge", "--help"], cwd=TOP, check=True)
 
 
 def test_the_title_stays_text(tmp_path):

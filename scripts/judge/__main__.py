@@ -2,6 +2,7 @@
 """Check a recording against a panel's power sequence, and draw it."""
 
 import argparse
+import io
 import re
 import sys
 from functools import partial
@@ -39,7 +40,7 @@ def report_archive(saved: archive.Archive, sources: dict[str, str],
 
     path = args.file.resolve() if args.file.is_dir() else args.file
     stem = re.sub(r"(\.tar)?(\.t?gz)?$", "", str(path))
-    where = "an emulated " * bool(board.emulator_sign(saved)) + saved.manifest.get("model", "board")
+    where = "an emulated " * bool(board.emulator_sign(saved)) + saved.manifest["model"]
     status = result.show(judged, f"{panel.upper()} on {where}", args.svg or Path(f"{stem}.svg"),
                          args.vcd)
     path = args.letter or Path(f"{stem}-hardware.txt")
@@ -145,4 +146,6 @@ def main(arguments: Optional[list[str]] = None) -> int:
 
 
 if __name__ == "__main__":
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     sys.exit(main())

@@ -16,6 +16,7 @@ from .limits import SIGNALS
 
 FORMATS = ("1",)
 FILES = ("manifest", "trace", "status", "edid.hex", "clocks", "drm-state", "machine", "log")
+KEYS = ("model", "kernel", "driver", "compatible", "connector")
 GZIP = b"\x1f\x8b"
 MAX_MEMBERS = 100
 
@@ -81,7 +82,11 @@ def parse(contents: Mapping[str, bytes]) -> Archive:
                          f"{', '.join(FORMATS)}; use the judge that came with that scripts/capture")
     if "end" not in manifest:
         raise ValueError("the manifest is cut off: it has no line 'end'")
-    if missing := [name for name in FILES if name not in files]:
+    missing = [name for name in FILES if name not in files]
+    missing += [f"the manifest's {key}" for key in KEYS if key not in manifest]
+    # Without it, an emulator would pass for a real board.
+    missing += ["the machine's description"] * (not files.get("machine", "-").strip())
+    if missing:
         raise ValueError(f"the archive is cut off: it lacks {', '.join(missing)}")
     return Archive(files, manifest)
 

@@ -29,7 +29,7 @@ class Clock(NamedTuple):
 
 
 def panel_of(archive: Archive) -> str:
-    compatibles = archive.manifest.get("compatible", "").split()
+    compatibles = archive.manifest["compatible"].split()
     for panel, sheet in DATASHEETS.items():
         if sheet.compatible in compatibles:
             return panel
@@ -38,8 +38,12 @@ def panel_of(archive: Archive) -> str:
 
 
 def emulator_sign(archive: Archive) -> Optional[str]:
-    return next((sign for pattern, sign in EMULATOR_SIGNS.items()
-                 if re.search(pattern, archive.files["machine"])), None)
+    machine = archive.files["machine"]
+    signs = [sign for pattern, sign in EMULATOR_SIGNS.items() if re.search(pattern, machine)]
+    # A real board may have either fault, but hardly both.
+    if "serial_number: zero" in machine and lacks_vblank(archive):
+        signs.append("its SoC has no serial number, and no vblank comes")
+    return next(iter(signs), None)
 
 
 def lacks_vblank(archive: Archive) -> bool:
@@ -48,7 +52,7 @@ def lacks_vblank(archive: Archive) -> bool:
 
 def mode_khz(archive: Archive) -> Optional[int]:
     """The clock of the mode on the connector's CRTC."""
-    state, connector = archive.files["drm-state"], archive.manifest.get("connector", "")
+    state, connector = archive.files["drm-state"], archive.manifest["connector"]
     crtc = re.search(rf"^connector\[\d+\]: {re.escape(connector)}\s+crtc=(.*\S)", state, re.M)
     mode = crtc and re.search(rf'^crtc\[\d+\]: {re.escape(crtc[1])}\s.*?mode: "[^"]*": \d+ (\d+)',
                               state, re.M | re.S)

@@ -21,15 +21,13 @@ def listed(words: Sequence[str]) -> str:
 
 
 def set_up(archive: Archive, panel: str) -> Iterator[str]:
-    def fact(key: str) -> str:
-        return archive.manifest.get(key) or f"(unknown {key})"
-
-    name, software = DATASHEETS[panel].name, f"Linux {fact('kernel')} and {fact('driver')}"
+    name, model = DATASHEETS[panel].name, archive.manifest["model"] or "board"
+    software = f"Linux {archive.manifest['kernel']} and {archive.manifest['driver']}"
     if sign := board.emulator_sign(archive):
-        yield (f"Tested on an emulated {fact('model')} ({sign}), so on no real panel, with "
+        yield (f"Tested on an emulated {model} ({sign}), so on no real panel, with "
                f"{software} set up for the {name}.")
     else:
-        yield f"Tested with the {name} on the {fact('model')}, with {software}."
+        yield f"Tested with the {name} on the {model}, with {software}."
     edid = board.edid_id(archive)
     yield f"The EDID's id is {edid}." if edid else "No EDID was read."
 

@@ -57,7 +57,7 @@ def draw(title: str, changes: Sequence[Change], verdicts: Sequence[Verdict],
         shapes += [text(16, y - 6, signal, 'font-weight="bold"'),
                    path(f"{line}H{WIDTH - 16}", INK, 2)]
         if signal in channels:
-            shapes.append(text(16, y + 12, channels[signal], 'font-size="10"'))
+            shapes.append(text(16, y + 7, channels[signal], 'font-size="10"'))
 
     y = TOP + len(signals) * ROW
     for verdict in verdicts:
