@@ -4,11 +4,13 @@ help-text := \
 	"modules          build panel-notebook.ko (KDIR, ARCH, CROSS_COMPILE); the default" \
 	"install          install it (also INSTALL_MOD_PATH); uninstall removes it" \
 	"deb              make a DKMS package (OUT)" \
-	"demo             light a panel on the emulated board (PANEL, KERNEL, DRIVER, HPD_MS, OUT)" \
+	"demo             light a panel on the emulated board (PANEL, KERNEL, DRIVER, HPD_MS, OUT)," \
+	"                 behind a real display driver (HOST, PARAMS)," \
+	"                 or on an emulated SoC with our overlay (BOARD, KERNEL_TREE, TIMING)" \
 	"bench            measure it beside the stock drivers (KERNEL)" \
 	"test             run the linters and all tests (EDID_DIR, TESTS)" \
 	"kunit            run the KUnit suites alone, with line coverage (KUNIT_ARGS)" \
-	"dtbs             apply the overlays in dts/ to their boards (KERNEL_TREE, OUT)" \
+	"dtbs             apply the overlays in dts/ to their boards (KERNEL_TREE, OUT, BOARD, PANEL, TIMING)" \
 	"patches          write a series for upstream (KERNEL_TREE, OUT, SERIES=generic," \
 	"                 SIGNOFF=1, ASSISTED_BY=1, HARDWARE, EDID)" \
 	"check-upstream   check both series against the newest kernel" \
@@ -16,7 +18,9 @@ help-text := \
 
 # Yocto passes the kernel as KERNEL_SRC.
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
-PANEL ?= b140xw03
+# Some shells and build systems export these names for their own ends.
+BOARD :=
+HOST :=
 DRIVER ?= panel-notebook
 KERNEL ?= 6.12
 HPD_MS ?= 80
@@ -33,6 +37,7 @@ upstream-tests := tests/test_upstream.py tests/test_driver_series.py tests/test_
 tools := scripts/setup tools
 board-tools := python3 cpio device-tree-compiler gcc gcc-aarch64-linux-gnu \
 	gcc-12-aarch64-linux-gnu kmod libelf1 pahole qemu-system-arm xz-utils
+soc-tools := cpp gcc-arm-linux-gnueabihf gcc-12-arm-linux-gnueabihf qemu-user
 kernel-tools := python3 bc bison flex g++ gcc git libelf-dev libssl-dev rsync xz-utils
 deb-tools := build-essential debhelper dh-dkms
 test-tools := $(board-tools) $(kernel-tools) ccache python3-pytest python3-pytest-xdist \
@@ -62,17 +67,20 @@ deb:
 	@packaging/build-deb $(call quote,OUT)
 
 demo:
-	@$(tools) $(board-tools) $(if $(filter debug,$(KERNEL)),$(kernel-tools))
+	@$(tools) $(board-tools) $(if $(filter debug,$(KERNEL)),$(kernel-tools)) \
+		$(if $(BOARD)$(filter imx-ldb,$(HOST)),$(soc-tools))
 	@$(python) -m tests.board.demo --panel=$(call quote,PANEL) --driver=$(call quote,DRIVER) \
-		--kernel=$(call quote,KERNEL) --hpd-ms=$(call quote,HPD_MS) --out=$(call quote,OUT)
+		--kernel=$(call quote,KERNEL) --hpd-ms=$(call quote,HPD_MS) --out=$(call quote,OUT) \
+		--board=$(call quote,BOARD) --host=$(call quote,HOST) --params=$(call quote,PARAMS) \
+		--kernel-tree=$(call quote,KERNEL_TREE) --timing=$(call quote,TIMING)
 
 bench:
 	@$(tools) $(board-tools)
 	@$(python) -m tests.board.bench --kernel=$(call quote,KERNEL)
 
 test:
-	@$(tools) $(test-tools) $(deb-tools) flake8 gcc-arm-linux-gnueabihf \
-		gcc-12-arm-linux-gnueabihf libc6-i386 mmdebstrap mount mypy shellcheck sparse
+	@$(tools) $(test-tools) $(deb-tools) $(soc-tools) flake8 gtkwave mmdebstrap mount mypy \
+		shellcheck sigrok-cli sparse
 	@$(pytest) $(addprefix --ignore=,$(upstream-tests)) $(TESTS) \
 		$(if $(EDID_DIR),--edid-dir=$(call quote,EDID_DIR))
 
@@ -87,7 +95,8 @@ check-upstream:
 dtbs:
 	@$(tools) cpp device-tree-compiler xz-utils
 	@tree=$(if $(KERNEL_TREE),$(call quote,KERNEL_TREE),$$(scripts/setup newest)) && \
-		scripts/dtbs "$$tree" $(call quote,OUT)
+		scripts/dtbs "$$tree" $(call quote,OUT) $(call quote,BOARD) $(call quote,PANEL) \
+			$(call quote,TIMING)
 
 patches:
 	@PYTHONDONTWRITEBYTECODE=1 python3 -m scripts.patches --series=$(call quote,SERIES) \
