@@ -7,7 +7,7 @@ notebook := drivers/gpu/drm/panel/notebook
 override CONFIG_DRM_PANEL_NOTEBOOK := m
 override CONFIG_DRM_PANEL_NOTEBOOK_KUNIT_TEST :=
 include $(src)/$(notebook)/Makefile
-panel-notebook-y := $(addprefix $(notebook)/,$(panel-notebook-y))
+panel-notebook-y := $(addprefix $(notebook)/,$(panel-notebook-y)) compat/hold.o
 
 compat := $(src)/compat
 include $(compat)/features.mk

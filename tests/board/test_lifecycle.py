@@ -45,7 +45,7 @@ def test_the_splash_is_adopted_and_outlives_the_regulator_clean_up(boot):
 
 def test_a_half_on_panel_is_brought_down(boot):
     result = boot(Board("b140xw03", extra=BOOT_ON),
-                  bootloader("boot_pwm 1000000 525000") + "\ncoldplug; mark bound")
+                  bootloader("boot_pwm 1000000 525000") + "\ncoldplug; sleep 1")
 
     edges = [change.edge for change in result.changes if change.us > result.marks("linux")[0]]
     assert edges == [off(PWM), off(VLED), off(VDD)]
@@ -67,8 +67,8 @@ def test_suspend_lit_and_dark(boot, board):
 
     assert result.sections["suspends"] == "2\n"
     assert times_lit(result) == 3
-    least_duty = 100000 if board.is_edp else 50000
-    assert result.trace.count(f"duty_cycle={least_duty} polarity=0 enabled=1") == 3
+    min_duty = 100000 if board.is_edp else 50000
+    assert result.trace.count(f"duty_cycle={min_duty} polarity=0 enabled=1") == 3
     assert_rules_kept(result)
     assert_all_off(result)
 
@@ -109,6 +109,17 @@ def test_a_panel_in_use_cannot_be_taken_away(boot, panel):
     assert times_lit(result) == 3
     assert_rules_kept(result)
     assert_all_off(result)
+
+
+def test_a_panel_whose_host_cannot_be_found_is_never_unloaded(boot):
+    """Some hosts find their panel by a property of their own, or by a one-way link."""
+    board = Board("b140xw03", extra="&panel_in { /delete-property/ remote-endpoint; };")
+    result = boot(board, """
+        coldplug
+        kms 2000 on 600 '! rmmod panel_notebook 2>/dev/null' off on 600 off""")
+    assert result.messages == [
+        "port: no remote-endpoint leads to a device, so the module cannot be unloaded"]
+    assert_rules_kept(result)
 
 
 @pytest.mark.kernels("debug")

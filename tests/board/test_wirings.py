@@ -5,10 +5,12 @@ import re
 
 import pytest
 
-from scripts.judge.limits import HPD, LED_EN, LIGHT, PWM, VDD, VIDEO, VLED, off, on
+from scripts.judge import verdict
+from scripts.judge.limits import HPD, LED_EN, LIGHT, PANELS, PWM, VDD, VIDEO, VLED, off, on
 from tests.board import emulator
 from tests.board.checks import TWO_CYCLES, assert_all_off, assert_rules_kept, times, times_lit
 from tests.board.wiring import Board, pwm_backlight
+from tests.cache import TOP
 
 
 def without(result, *signals):
@@ -30,24 +32,44 @@ def test_brightness_through_sysfs(boot):
     assert result.sections["files"] == "255\nlinear\n1\n"
     assert re.findall(r"=10000000 duty_cycle=([1-9]\d*) polarity=1 enabled=1", result.trace) == [
         "5250000", "10000000", "500000", "500000"]
-    assert result.messages == ["pwms: the period is 20000000 ns, allowed is 50000-10000000 ns "
-                               "(100-20000 Hz); using 10000000 ns"]
+    assert result.messages == [
+        "pwms: a period of 20000000 ns does not give 100-20000 Hz; using 10000000 ns"]
     assert_rules_kept(result)
 
 
-@pytest.mark.parametrize("panel", ["m140nwr2", "b156xtn03.4"])
-def test_a_pwm_backlight_node(boot, panel):
-    result = boot(Board(panel, wired=(VLED,), extra=pwm_backlight(10)),
-                  "coldplug; backlight brightness 50\n" + TWO_CYCLES + "backlight brightness 60")
+def test_the_manuals_pwm_backlight_node(boot):
+    manual = (TOP / "Documentation/wiring.md").read_text()
+    node = re.search(r"^backlight: backlight {.*?^};", manual, re.S | re.M)[0]
+    node = node.replace("&pwm1", "&pwm").replace("&gpio1 10 GPIO_ACTIVE_HIGH", "&gpio 2 0")
+    board = Board("m140nwr2", wired=(VLED,),
+                  extra=f"/ {{ {node} }}; &panel {{ backlight = <&backlight>; }};")
+    result = boot(board, "coldplug; backlight brightness 1\n" + TWO_CYCLES
+                  + "backlight brightness 60")
+
     assert_rules_kept(result)
     assert_all_off(result)
-    assert times_lit(result) == 2
+    assert times_lit(result) == 2 and result.messages == []
+    assert 100000 <= min(map(int, re.findall(r"duty_cycle=([1-9]\d*)", result.trace))) < 110000
+
+
+def test_a_pwm_backlight_as_most_boards_have_it(boot):
+    """With VLED as its supply and no delays, only the gap before LED_EN cannot be kept."""
+    board = Board("b140xw03", wired=(), extra=pwm_backlight(0, "power-supply = <&vled>;"))
+    result = boot(board, "coldplug\n" + TWO_CYCLES + """
+        unload_display; rmmod panel_notebook; backlight bl_power 0; backlight bl_power 4""")
+
+    end = result.marks("done off")[-1]
+    verdicts = verdict.judge(PANELS["b140xw03"], [c for c in result.changes if c.us <= end], end)
+    assert [each.rule.name for each in verdicts if each.word != "ok"] == ["T6"]
+    [message] = result.messages
+    assert "PWM-on to LED_EN-on is 0 ms, set post-pwm-on-delay-ms to 10" in message
+    assert_all_off(result)
 
 
 def test_both_forms_of_backlight_are_refused(boot):
     result = boot(Board("b140xw03", extra=pwm_backlight(10)), "coldplug; ! test -e /dev/dri")
     assert result.messages[0].endswith(
-        "backlight: given together with pwms, allowed is one form or the other")
+        "backlight: given together with pwms; remove one of the two")
     assert result.changes == []
 
 
@@ -150,9 +172,10 @@ def test_edp_as_a_plain_node_with_hpd_on_a_gpio(boot):
     assert result.ms_until(on(LIGHT), times(result, on(HPD))[0]) < 202
 
 
-def test_edp_without_hpd(boot):
+def test_edp_without_hpd_polls_aux(boot):
     result = boot(Board("g156han02.0", extra="&panel { no-hpd; };"), "coldplug\n" + TWO_CYCLES)
-    assert_rules_kept(result, without(result, HPD))
+    assert_rules_kept(result)
+    assert result.ms_until(on(VIDEO), times(result, on(HPD))[-1]) < 2
     assert result.messages == []
 
 

@@ -11,9 +11,9 @@ maintainers:
 
 description:
   LVDS and eDP panels whose connector carries the supply, the dimming input and
-  the enable input of a built-in LED driver. Their power sequences order and
-  time these three against the logic supply and the video, so they belong to the
-  panel's node. Any of the three that the board hard-wires is left out.
+  the enable input of a built-in LED driver. These three are ordered and timed
+  against the logic supply and the video, so they belong to the panel's node.
+  Any of the three that the board hard-wires is left out.
 
 properties:
   compatible:
@@ -43,30 +43,43 @@ properties:
     maxItems: 1
     description: The dimming input of the LED driver.
 
+  pwm-inverted:
+    type: boolean
+    description:
+      The board has an inverter between the PWM and the dimming input, and the
+      PWM's specifier has no flag to say so.
+
   led-enable-gpios:
     maxItems: 1
     description: LED_EN, the enable input of the LED driver.
 
-  default-brightness-level:
-    $ref: /schemas/types.yaml#/definitions/uint32
+  default-brightness:
     maximum: 255
     description:
       The brightness at start, unless the panel is lit already. 0 is off, and 1
-      to 255 run from the panel's least duty to 100%. Without pwms, 1 is on. The
-      default is the brightest.
+      to 255 run from the panel's minimum duty to 100%. Without pwms, 1 is on.
+      The default is the brightest.
+
+  default-brightness-level:
+    maximum: 255
+    deprecated: true
+    description: The same as default-brightness.
 
   backlight:
     description:
-      A backlight that has the dimming and enable inputs, in place of pwms and
-      led-enable-gpios. It must keep 10 ms between the two in both directions,
-      and must not have VLED.
+      A backlight that has the dimming and enable inputs. It must keep the
+      panel's delays between the two.
+
+  data-mapping:
+    description:
+      The LVDS mapping that the source sends. An 18-bit panel also takes
+      jeida-24, and leaves the fourth pair unused.
 
   self-test-gpios:
     maxItems: 1
     description: The input that selects the panel's built-in test pattern.
 
   ddc-i2c-bus:
-    $ref: /schemas/types.yaml#/definitions/phandle
     description: The bus on the panel's DDC pins.
 
   panel-timing:
@@ -85,14 +98,33 @@ required:
   - power-supply
   - port
 
+dependencies:
+  pwm-inverted: [pwms]
+
 allOf:
   - $ref: panel-common.yaml#
+  - $ref: /schemas/display/lvds-data-mapping.yaml#
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - auo,b140xtn06.0
+              - auo,b140xw03
+              - auo,b156xtn03.4
+              - ivo,m140nwr2
+    then:
+      properties:
+        data-mapping:
+          enum: [jeida-18, jeida-24]
 
   - if:
       required:
         - backlight
     then:
       properties:
+        default-brightness: false
         default-brightness-level: false
         led-enable-gpios: false
         pwms: false
@@ -103,6 +135,8 @@ allOf:
           - pwms
     then:
       properties:
+        default-brightness:
+          maximum: 1
         default-brightness-level:
           maximum: 1
 
@@ -120,6 +154,7 @@ allOf:
             const: auo,g156han02.0
     then:
       properties:
+        data-mapping: false
         ddc-i2c-bus: false
     else:
       properties:

@@ -1,16 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
+panel-notebook-y += notebook_adopt.o
+panel-notebook-y += notebook_aux.o
 panel-notebook-y += notebook_backlight.o
+panel-notebook-y += notebook_check.o
 panel-notebook-y += notebook_debugfs.o
 panel-notebook-y += notebook_drv.o
-panel-notebook-y += notebook_hold.o
+panel-notebook-y += notebook_edid.o
+panel-notebook-y += notebook_hpd.o
 panel-notebook-y += notebook_modes.o
 panel-notebook-y += notebook_panels.o
 panel-notebook-y += notebook_pins.o
+panel-notebook-y += notebook_pm.o
 panel-notebook-y += notebook_pwm.o
 panel-notebook-y += notebook_rail.o
+panel-notebook-y += notebook_rules.o
+panel-notebook-y += notebook_self_test.o
 panel-notebook-y += notebook_seq.o
-panel-notebook-y += notebook_timeline.o
+panel-notebook-y += notebook_snapshot.o
+panel-notebook-y += notebook_state.o
 panel-notebook-y += notebook_timing.o
 
 obj-$(CONFIG_DRM_PANEL_NOTEBOOK) += panel-notebook.o

@@ -1,26 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The backlight class device. It is not put in &drm_panel.backlight, because
- * the core would switch it on at once; it only tells the sequencer a level.
+ * the core would switch it on at once; it only sets the wanted level.
  */
 
-#include <linux/backlight.h>
-#include <linux/device.h>
-#include <linux/of.h>
-
-#include "notebook_backlight.h"
-#include "notebook_seq.h"
+#include "notebook.h"
 
 static int notebook_backlight_update_status(struct backlight_device *backlight)
 {
-	const struct backlight_properties *props = &backlight->props;
+	struct notebook_panel *nb = bl_get_data(backlight);
 
-	/*
-	 * Not backlight_get_brightness(): blanking fbdev disables the panel
-	 * anyway, and its flag would keep the next KMS client in the dark.
-	 */
-	notebook_seq_set_level(bl_get_data(backlight),
-			       props->power == BACKLIGHT_POWER_ON ? props->brightness : 0);
+	guard(mutex)(&nb->lock);
+
+	nb->level = backlight_get_brightness(backlight);
+	if (!nb->halted)
+		notebook_update(nb);
 
 	return 0;
 }
@@ -29,37 +23,76 @@ static const struct backlight_ops notebook_backlight_ops = {
 	.update_status = notebook_backlight_update_status,
 };
 
-/* Does nothing if another device is the backlight, or if nothing switches it. */
-int notebook_backlight_register(struct notebook_seq *seq)
+/* A blanked fbdev must not keep the next KMS client in the dark. bl_power stays the user's. */
+void notebook_backlight_unblank(struct notebook_panel *nb)
 {
-	struct notebook_pins *pins = &seq->pins;
-	struct device *dev = pins->dev;
+	if (nb->backlight && nb->backlight->props.state & BL_CORE_FBBLANK) {
+		nb->backlight->props.state &= ~BL_CORE_FBBLANK;
+		backlight_update_status(nb->backlight);
+	}
+}
+
+/* Returns 0 if another device is the backlight, or if nothing switches it. */
+unsigned int notebook_backlight_max_level(const struct notebook_pins *pins)
+{
+	if (pins->backlight || !(pins->wired & NOTEBOOK_LIGHT_PINS))
+		return 0;
+
+	return pins->wired & BIT(PIN_PWM) ? NOTEBOOK_MAX_LEVEL : 1;
+}
+
+int notebook_backlight_init(struct notebook_panel *nb)
+{
+	unsigned int max_level = notebook_backlight_max_level(&nb->pins);
+	const struct device_node *np = nb->dev->of_node;
+	const char *property = "default-brightness";
+
+	if (!max_level)
+		return 0;
+
+	if (!of_property_present(np, property))
+		property = "default-brightness-level";
+
+	nb->level = max_level;
+	if (of_property_present(np, property) && of_property_read_u32(np, property, &nb->level))
+		return dev_err_probe(nb->dev, -EINVAL, "%s: there is no value, allowed is 0-%u\n",
+				     property, max_level);
+	if (nb->level > max_level)
+		return dev_err_probe(nb->dev, -EINVAL, "%s: the value is %u, allowed is 0-%u\n",
+				     property, nb->level, max_level);
+
+	return 0;
+}
+
+/* The host's reference to the panel can outlive the binding. */
+static void notebook_backlight_forget(void *data)
+{
+	struct notebook_panel *nb = data;
+
+	nb->backlight = NULL;
+}
+
+int notebook_backlight_register(struct notebook_panel *nb)
+{
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_LINEAR,
 		.power = BACKLIGHT_POWER_ON,
-		.max_brightness = pins->wired & BIT(PIN_PWM) ? NOTEBOOK_MAX_LEVEL : 1,
+		.brightness = nb->level,
+		.max_brightness = notebook_backlight_max_level(&nb->pins),
 	};
 	struct backlight_device *backlight;
-	u32 level = props.max_brightness;
 
-	if (pins->backlight || !(pins->wired & NOTEBOOK_LIGHT_PINS))
+	if (!props.max_brightness)
 		return 0;
 
-	of_property_read_u32(dev->of_node, "default-brightness-level", &level);
-	if (level > props.max_brightness)
-		return dev_err_probe(dev, -EINVAL,
-				     "default-brightness-level: the value is %u, allowed is 0-%d\n",
-				     level, props.max_brightness);
-
-	/* The sequencer has a level already if it adopted a lit panel. */
-	props.brightness = seq->level ?: level;
-	notebook_seq_set_level(seq, props.brightness);
-
-	backlight = devm_backlight_device_register(dev, dev_name(dev), dev, seq,
+	backlight = devm_backlight_device_register(nb->dev, dev_name(nb->dev), nb->dev, nb,
 						   &notebook_backlight_ops, &props);
 	if (IS_ERR(backlight))
-		return dev_err_probe(dev, PTR_ERR(backlight), "cannot register the backlight\n");
+		return dev_err_probe(nb->dev, PTR_ERR(backlight),
+				     "cannot register the backlight\n");
 
-	return 0;
+	nb->backlight = backlight;
+
+	return devm_add_action_or_reset(nb->dev, notebook_backlight_forget, nb);
 }

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The panels. Each mode is the first detailed timing of the EDID that the
- * datasheet prints, and each sequence keeps the datasheet's own T-numbers.
- * A row reads: name, from, to, least, most, grades. See struct notebook_rule.
+ * datasheet prints. Each sequence has the datasheet's T-numbers, but many values
+ * and most edges are from related documents or inferred: see the grades.
+ * A row reads: name, from, to, min, max, grades. See struct notebook_rule.
  */
 
 #include <linux/kernel.h>
@@ -14,7 +15,7 @@
 
 #define US(us)	(us)
 #define MS(ms)	((ms) * USEC_PER_MSEC)
-#define ANY	NOTEBOOK_NO_LIMIT
+#define ANY	NOTEBOOK_NO_MAX
 
 /* R: the AUO B116XW03 V0 datasheet, version 0.3, section 6.5. */
 static const struct notebook_rule auo_b140xtn06_0_rules[] = {
@@ -37,31 +38,24 @@ static const struct notebook_desc auo_b140xtn06_0 = {
 	.edid_maker = "AUO",
 	.connector_type = DRM_MODE_CONNECTOR_LVDS,
 	.mode = {
-		.clock = 69300,
-		.hdisplay = 1366,
-		.hsync_start = 1366 + 38,
-		.hsync_end = 1366 + 38 + 22,
-		.htotal = 1366 + 38 + 22 + 10,
-		.vdisplay = 768,
-		.vsync_start = 768 + 3,
-		.vsync_end = 768 + 3 + 6,
-		.vtotal = 768 + 3 + 6 + 26,
-		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
-		.width_mm = 309,
-		.height_mm = 174,
+		.pixelclock = 69300000,
+		.hactive = 1366, .hfront_porch = 38, .hsync_len = 22, .hback_porch = 10,
+		.vactive = 768, .vfront_porch = 3, .vsync_len = 6, .vback_porch = 26,
+		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW,
 	},
+	.width_mm = 309,
+	.height_mm = 174,
 	.clock_khz = { 66900, 80000 },
-	/* The datasheet bounds the totals only by 80 MHz at 60 Hz. */
-	.htotal = { 1416, 80000000 / 60 / 788 },
-	.vtotal = { 788, 80000000 / 60 / 1416 },
+	.htotal = { 1416, U16_MAX },
+	.vtotal = { 788, U16_MAX },
+	.max_frame_clocks = 80000000 / 60,
 	.bpc = 6,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
-	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.subpixel_order = SubPixelHorizontalRGB,
 	.vdd = { { 3000, 3600 }, 4000 },
 	.vled = { { 6000, 21000 }, 21000 },
 	.pwm_hz = { 800, 10000 },
-	.least_duty = 5,
+	.min_duty = 5,
 	.rules = auo_b140xtn06_0_rules,
 	.num_rules = ARRAY_SIZE(auo_b140xtn06_0_rules),
 };
@@ -88,31 +82,26 @@ static const struct notebook_desc auo_b140xw03 = {
 	.edid_maker = "AUO",
 	.connector_type = DRM_MODE_CONNECTOR_LVDS,
 	.mode = {
-		.clock = 69300,
-		.hdisplay = 1366,
-		.hsync_start = 1366 + 38,
-		.hsync_end = 1366 + 38 + 22,
-		.htotal = 1366 + 38 + 22 + 10,
-		.vdisplay = 768,
-		.vsync_start = 768 + 3,
-		.vsync_end = 768 + 3 + 6,
-		.vtotal = 768 + 3 + 6 + 26,
-		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
-		.width_mm = 309,
-		.height_mm = 174,
+		.pixelclock = 69300000,
+		.hactive = 1366, .hfront_porch = 38, .hsync_len = 22, .hback_porch = 10,
+		.vactive = 768, .vfront_porch = 3, .vsync_len = 6, .vback_porch = 26,
+		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW,
 	},
-	/* The datasheet leaves these open; they span what real units report. */
+	.width_mm = 309,
+	.height_mm = 174,
+	/* The datasheet leaves these open; they span the EDIDs in the linuxhw collection. */
 	.clock_khz = { 69300, 76600 },
 	.htotal = { 1436, 1598 },
 	.vtotal = { 798, 803 },
+	.clock_inferred = true,
+	.totals_inferred = true,
 	.bpc = 6,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
-	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.subpixel_order = SubPixelHorizontalBGR,
 	.vdd = { { 3000, 3600 }, 4000 },
 	.vled = { { 7000, 21000 }, 21000 },
 	.pwm_hz = { 100, 20000 },
-	.least_duty = 5,
+	.min_duty = 5,
 	.rules = auo_b140xw03_rules,
 	.num_rules = ARRAY_SIZE(auo_b140xw03_rules),
 };
@@ -138,60 +127,50 @@ static const struct notebook_desc auo_b156xtn03_4 = {
 	.edid_maker = "AUO",
 	.connector_type = DRM_MODE_CONNECTOR_LVDS,
 	.mode = {
-		.clock = 69300,
-		.hdisplay = 1366,
-		.hsync_start = 1366 + 8,
-		.hsync_end = 1366 + 8 + 10,
-		.htotal = 1366 + 8 + 10 + 100,
-		.vdisplay = 768,
-		.vsync_start = 768 + 3,
-		.vsync_end = 768 + 3 + 1,
-		.vtotal = 768 + 3 + 1 + 6,
-		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
-		.width_mm = 344,
-		.height_mm = 194,
+		.pixelclock = 69300000,
+		.hactive = 1366, .hfront_porch = 8, .hsync_len = 10, .hback_porch = 100,
+		.vactive = 768, .vfront_porch = 3, .vsync_len = 1, .vback_porch = 6,
+		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW,
 	},
+	.width_mm = 344,
+	.height_mm = 194,
 	.clock_khz = { 65000, 80000 },
-	/*
-	 * The datasheet bounds the totals only by 80 MHz at 60 Hz. Its table
-	 * asks for 780 lines, but its EDID and real units have 778.
-	 */
-	.htotal = { 1426, 80000000 / 60 / 778 },
-	.vtotal = { 778, 80000000 / 60 / 1426 },
+	.htotal = { 1426, U16_MAX },
+	/* The datasheet's table asks for 780 lines, but its own EDID has 778. */
+	.vtotal = { 778, U16_MAX },
+	.max_frame_clocks = 80000000 / 60,
 	.bpc = 6,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
-	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.subpixel_order = SubPixelHorizontalRGB,
 	.vdd = { { 3000, 3600 }, 4000 },
 	.vled = { { 6000, 21000 }, 21000 },
 	.pwm_hz = { 150, 10000 },
-	.least_duty = 5,
-	.slow_pwm_hz = 1000,
-	.slow_least_duty = 1,
+	.min_duty = 5,
+	.min_duty_below_1khz = 1,
 	.rules = auo_b156xtn03_4_rules,
 	.num_rules = ARRAY_SIZE(auo_b156xtn03_4_rules),
 };
 
-/* R: the Innolux N156HGE-EAL datasheet. I: chosen on the safe side. */
+/* R: the Innolux N156HGE-EAL datasheet. I: longer than that one asks, to be safe. */
 static const struct notebook_rule auo_g156han02_0_rules[] = {
 	{ "T1",    EDGE_VDD_ON,        EDGE_VDD_GOOD,      US(500), MS(10),  "RRR" },
 	{ "T2",    EDGE_VDD_GOOD,      EDGE_BLACK_VIDEO,   0,       MS(200), "RRD" },
-	{ "T3",    EDGE_VDD_GOOD,      EDGE_HPD,           0,       MS(200), "RRD" },
+	{ "T3",    EDGE_VDD_GOOD,      EDGE_HPD,           0,       MS(200), "RRR" },
 	{ "T4",    EDGE_HPD,           EDGE_LINK_TRAINING, 0,       ANY,     "--R" },
 	{ "T5",    EDGE_LINK_TRAINING, EDGE_LINK_IDLE,     0,       ANY,     "--R" },
 	{ "T6",    EDGE_LINK_IDLE,     EDGE_VIDEO_ON,      0,       ANY,     "--R" },
 	{ "T7",    EDGE_VIDEO_ON,      EDGE_PICTURE,       0,       MS(50),  "RRR" },
-	{ "T8",    EDGE_VIDEO_ON,      EDGE_LED_EN_ON,     MS(200), ANY,     "I-I" },
-	{ "T9",    EDGE_LED_EN_OFF,    EDGE_VIDEO_OFF,     MS(200), ANY,     "I-I" },
+	{ "T8",    EDGE_VIDEO_ON,      EDGE_LED_EN_ON,     MS(200), ANY,     "I-R" },
+	{ "T9",    EDGE_LED_EN_OFF,    EDGE_VIDEO_OFF,     MS(200), ANY,     "I-R" },
 	{ "T10",   EDGE_VIDEO_OFF,     EDGE_VDD_OFF,       0,       MS(500), "RRR" },
 	{ "T11",   EDGE_VDD_OFF,       EDGE_VDD_DOWN,      US(500), MS(10),  "RRR" },
 	{ "T12",   EDGE_VDD_DOWN,      EDGE_VDD_ON,        MS(500), ANY,     "R-R" },
-	{ "T13",   EDGE_VLED_ON,       EDGE_VLED_GOOD,     US(500), MS(10),  "III" },
-	{ "T14",   EDGE_VLED_GOOD,     EDGE_PWM_ON,        MS(10),  ANY,     "I-I" },
-	{ "T15",   EDGE_PWM_ON,        EDGE_LED_EN_ON,     MS(10),  ANY,     "I-I" },
-	{ "T16",   EDGE_LED_EN_OFF,    EDGE_PWM_OFF,       MS(10),  ANY,     "I-I" },
-	{ "T17",   EDGE_PWM_OFF,       EDGE_VLED_OFF,      MS(10),  ANY,     "I-I" },
-	{ "T18",   EDGE_VLED_OFF,      EDGE_VLED_DOWN,     US(500), MS(10),  "III" },
+	{ "T13",   EDGE_VLED_ON,       EDGE_VLED_GOOD,     US(500), MS(10),  "IIR" },
+	{ "T14",   EDGE_VLED_GOOD,     EDGE_PWM_ON,        MS(10),  ANY,     "I-R" },
+	{ "T15",   EDGE_PWM_ON,        EDGE_LED_EN_ON,     MS(10),  ANY,     "I-R" },
+	{ "T16",   EDGE_LED_EN_OFF,    EDGE_PWM_OFF,       MS(10),  ANY,     "I-R" },
+	{ "T17",   EDGE_PWM_OFF,       EDGE_VLED_OFF,      MS(10),  ANY,     "I-R" },
+	{ "T18",   EDGE_VLED_OFF,      EDGE_VLED_DOWN,     US(500), MS(10),  "IIR" },
 };
 
 static const struct notebook_desc auo_g156han02_0 = {
@@ -199,49 +178,41 @@ static const struct notebook_desc auo_g156han02_0 = {
 	.edid_maker = "AUO",
 	.connector_type = DRM_MODE_CONNECTOR_eDP,
 	.mode = {
-		.clock = 141000,
-		.hdisplay = 1920,
-		.hsync_start = 1920 + 16,
-		.hsync_end = 1920 + 16 + 16,
-		.htotal = 1920 + 16 + 16 + 152,
-		.vdisplay = 1080,
-		.vsync_start = 1080 + 3,
-		.vsync_end = 1080 + 3 + 14,
-		.vtotal = 1080 + 3 + 14 + 19,
-		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
-		.width_mm = 344,
-		.height_mm = 194,
+		.pixelclock = 141000000,
+		.hactive = 1920, .hfront_porch = 16, .hsync_len = 16, .hback_porch = 152,
+		.vactive = 1080, .vfront_porch = 3, .vsync_len = 14, .vback_porch = 19,
+		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW,
 	},
+	.width_mm = 344,
+	.height_mm = 194,
 	/* From its EDID's second timing to the 80 MHz stated for half a line. */
 	.clock_khz = { 94000, 2 * 80000 },
 	.htotal = { 2080, 2320 },
 	.vtotal = { 1090, 1880 },
+	.max_frame_clocks = 2 * 80000000 / 60,
+	.clock_inferred = true,
 	.bpc = 6,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X18,
 	.bus_format_8bpc = MEDIA_BUS_FMT_RGB888_1X24,
-	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.subpixel_order = SubPixelHorizontalRGB,
 	.vdd = { { 3000, 3600 }, 4000 },
 	/* The electrical table's range; the pin table goes up to 21 V. */
 	.vled = { { 10800, 13200 }, 21000 },
 	.pwm_hz = { 200, 15000 },
-	.least_duty = 10,
+	.min_duty = 10,
 	.has_self_test = true,
 	.rules = auo_g156han02_0_rules,
 	.num_rules = ARRAY_SIZE(auo_g156han02_0_rules),
 };
 
-/*
- * R: the Chimei Innolux N156HGE-LG1 datasheet, except that T5 and T6 count to
- * VLED here, which is the stricter reading.
- */
+/* R: the Chimei Innolux N156HGE-LG1 datasheet. I: T5 and T6 count to VLED, to be safe. */
 static const struct notebook_rule ivo_m140nwr2_rules[] = {
 	{ "T1",    EDGE_VDD_ON,        EDGE_VDD_GOOD,      US(500), MS(10),  "DDR" },
 	{ "T2",    EDGE_VDD_GOOD,      EDGE_VIDEO_ON,      0,       MS(50),  "DDR" },
 	{ "T3",    EDGE_VIDEO_OFF,     EDGE_VDD_OFF,       0,       MS(50),  "DDR" },
 	{ "T4",    EDGE_VDD_DOWN,      EDGE_VDD_ON,        MS(500), ANY,     "D-R" },
-	{ "T5",    EDGE_VIDEO_ON,      EDGE_VLED_ON,       MS(200), ANY,     "D-R" },
-	{ "T6",    EDGE_VLED_DOWN,     EDGE_VIDEO_OFF,     MS(200), ANY,     "D-R" },
+	{ "T5",    EDGE_VIDEO_ON,      EDGE_VLED_ON,       MS(200), ANY,     "D-I" },
+	{ "T6",    EDGE_VLED_DOWN,     EDGE_VIDEO_OFF,     MS(200), ANY,     "D-I" },
 	{ "T7",    EDGE_VDD_OFF,       EDGE_VDD_DOWN,      US(500), MS(10),  "DDR" },
 	{ "T8",    EDGE_VLED_GOOD,     EDGE_PWM_ON,        MS(10),  ANY,     "D-I" },
 	{ "T9",    EDGE_PWM_ON,        EDGE_LED_EN_ON,     MS(10),  ANY,     "D-I" },
@@ -264,31 +235,24 @@ static const struct notebook_desc ivo_m140nwr2 = {
 	.edid_maker = "IVO",
 	.connector_type = DRM_MODE_CONNECTOR_LVDS,
 	.mode = {
-		.clock = 77900,
-		.hdisplay = 1366,
-		.hsync_start = 1366 + 48,
-		.hsync_end = 1366 + 48 + 32,
-		.htotal = 1366 + 48 + 32 + 160,
-		.vdisplay = 768,
-		.vsync_start = 768 + 3,
-		.vsync_end = 768 + 3 + 12,
-		.vtotal = 768 + 3 + 12 + 25,
-		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
-		.width_mm = 309,
-		.height_mm = 174,
+		.pixelclock = 77900000,
+		.hactive = 1366, .hfront_porch = 48, .hsync_len = 32, .hback_porch = 160,
+		.vactive = 768, .vfront_porch = 3, .vsync_len = 12, .vback_porch = 25,
+		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW,
 	},
+	.width_mm = 309,
+	.height_mm = 174,
 	.clock_khz = { 65000, 85000 },
 	.htotal = { 1396, 2047 },
 	.vtotal = { 776, 1023 },
 	.refresh_hz = { 55, 65 },
 	.bpc = 6,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
-	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.subpixel_order = SubPixelHorizontalRGB,
 	.vdd = { { 3000, 3600 }, 4000 },
 	.vled = { { 6000, 21000 }, 21000 },
 	.pwm_hz = { 100, 1000 },
-	.least_duty = 5,
+	.min_duty = 5,
 	.has_self_test = true,
 	.rules = ivo_m140nwr2_rules,
 	.num_rules = ARRAY_SIZE(ivo_m140nwr2_rules),

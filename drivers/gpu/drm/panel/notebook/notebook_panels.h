@@ -5,15 +5,14 @@
 
 #include <linux/limits.h>
 #include <linux/mod_devicetable.h>
-#include <linux/types.h>
+
+#include <video/videomode.h>
 
 #include <drm/drm_connector.h>
-#include <drm/drm_modes.h>
 
 /*
- * The moments that a datasheet measures between, in the order of one power
- * cycle. A rail's ON and OFF are its switch commands; GOOD and DOWN are the
- * ends of the ramps that follow.
+ * The moments that a datasheet measures between. A rail's ON and OFF are its
+ * switch commands; GOOD and DOWN are the ends of the ramps that follow.
  */
 enum notebook_edge {
 	EDGE_VDD_ON,
@@ -35,48 +34,36 @@ enum notebook_edge {
 	EDGE_VIDEO_OFF,
 	EDGE_VDD_OFF,
 	EDGE_VDD_DOWN,
+	NOTEBOOK_NUM_EDGES
 };
 
-#define NOTEBOOK_NO_LIMIT	U32_MAX
+#define NOTEBOOK_NO_MAX		U32_MAX
+#define NOTEBOOK_MAX_RULES	24
 
-/**
- * struct notebook_rule - one line of a datasheet's power sequence
- * @name: the datasheet's own T-number
- * @from: the &enum notebook_edge at which the interval starts
- * @to: the edge at which it ends
- * @least_us: its shortest allowed length
- * @most_us: its longest allowed length, or %NOTEBOOK_NO_LIMIT
- * @grades: where @least_us, @most_us and the two edges come from, a letter
- *	each: D for the panel's datasheet, R for a related document, I for
- *	inferred, and - for no value
+/*
+ * One line of a power sequence. The three letters of @grades say where @min_us,
+ * @max_us and the two edges come from: D for the panel's datasheet, R for a
+ * related document, I for inferred, and - for no value.
  */
 struct notebook_rule {
 	char name[6];
 	u8 from;
 	u8 to;
-	u32 least_us;
-	u32 most_us;
+	u32 min_us;
+	u32 max_us;
 	char grades[4];
 };
 
-/**
- * struct notebook_range - allowed values
- * @min: the least, inclusive
- * @max: the most, inclusive
- */
+/* Both ends are allowed. */
 struct notebook_range {
 	u32 min;
 	u32 max;
 };
 
-/**
- * struct notebook_supply_limits - what a supply input takes
- * @operating_mv: the range in which the panel works
- * @absolute_max_mv: the voltage above which it is damaged
- */
+/* A supply above @max_mv, the highest voltage that the datasheet names, is refused. */
 struct notebook_supply_limits {
 	struct notebook_range operating_mv;
-	u32 absolute_max_mv;
+	u32 max_mv;
 };
 
 /**
@@ -85,22 +72,25 @@ struct notebook_supply_limits {
  * @edid_maker: the maker's three letters in an EDID. The product code is of no
  *	use: models share codes, and datasheets print those of other models.
  * @connector_type: LVDS or eDP
- * @mode: the fixed mode, with the size of the active area
+ * @mode: the fixed mode
+ * @width_mm: the width of the active area
+ * @height_mm: its height
  * @clock_khz: allowed pixel clocks
  * @htotal: allowed line lengths
  * @vtotal: allowed frame lengths
+ * @max_frame_clocks: the max of htotal times vtotal, or 0
  * @refresh_hz: allowed frame rates, or zeroes if the datasheet sets no range
+ * @clock_inferred: @clock_khz is not from the datasheet, so it only warns
+ * @totals_inferred: the same for @htotal and @vtotal
  * @bpc: bits per colour
  * @bus_format: the format for @bpc
  * @bus_format_8bpc: the format for a unit whose EDID says 8 bits, or 0
- * @bus_flags: DRM_BUS_FLAG_*
  * @subpixel_order: the order of the colour stripes
  * @vdd: limits of the logic supply
  * @vled: limits of the backlight supply
  * @pwm_hz: allowed PWM frequencies
- * @least_duty: the least PWM duty, in percent
- * @slow_pwm_hz: the frequency below which @slow_least_duty holds instead, or 0
- * @slow_least_duty: the least duty of a slow PWM, in percent
+ * @min_duty: the min PWM duty, in percent
+ * @min_duty_below_1khz: the same below 1 kHz, or 0 if it does not differ
  * @has_self_test: whether a pin selects a built-in test pattern
  * @rules: the power sequence
  * @num_rules: the length of @rules
@@ -110,24 +100,27 @@ struct notebook_desc {
 	char edid_maker[4];
 	int connector_type;
 
-	struct drm_display_mode mode;
+	struct videomode mode;
+	u16 width_mm;
+	u16 height_mm;
 	struct notebook_range clock_khz;
 	struct notebook_range htotal;
 	struct notebook_range vtotal;
+	u32 max_frame_clocks;
 	struct notebook_range refresh_hz;
+	bool clock_inferred;
+	bool totals_inferred;
 
 	unsigned int bpc;
 	u32 bus_format;
 	u32 bus_format_8bpc;
-	u32 bus_flags;
 	enum subpixel_order subpixel_order;
 
 	struct notebook_supply_limits vdd;
 	struct notebook_supply_limits vled;
 	struct notebook_range pwm_hz;
-	unsigned int least_duty;
-	unsigned int slow_pwm_hz;
-	unsigned int slow_least_duty;
+	unsigned int min_duty;
+	unsigned int min_duty_below_1khz;
 	bool has_self_test;
 
 	const struct notebook_rule *rules;

@@ -1,44 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The board's wiring: finds each of the panel's inputs in the devicetree, and
- * switches it whatever it is made of. When to do so is the sequencer's matter.
+ * switches it whatever it is made of. The sequence says when.
  */
 
-#include <linux/backlight.h>
-#include <linux/bitops.h>
-#include <linux/delay.h>
-#include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/iopoll.h>
-#include <linux/of.h>
-#include <linux/regulator/consumer.h>
 
-#include <drm/display/drm_dp_helper.h>
-
-#include "notebook_panels.h"
 #include "notebook_pins.h"
 
-#define HPD_POLL_US	500
-#define LOWER_TRIES	3
-
-static const struct {
-	char name[10];
-	char gpio[11];
-} notebook_pin_names[] = {
-	[PIN_VDD] = { "VDD" },
-	[PIN_ENABLE] = { "enable", "enable" },
-	[PIN_SELF_TEST] = { "self-test", "self-test" },
-	[PIN_VLED] = { "VLED" },
-	[PIN_PWM] = { "PWM" },
-	[PIN_LED_EN] = { "LED_EN", "led-enable" },
-};
+#define OFF_TRIES	3
 
 const char *notebook_pin_name(enum notebook_pin pin)
 {
-	return notebook_pin_names[pin].name;
+	static const char * const names[] = {
+		[PIN_VDD] = "VDD",
+		[PIN_ENABLE] = "enable",
+		[PIN_SELF_TEST] = "self-test",
+		[PIN_VLED] = "VLED",
+		[PIN_PWM] = "PWM",
+		[PIN_LED_EN] = "LED_EN",
+	};
+
+	return names[pin];
 }
 
-static struct notebook_rail *notebook_pin_rail(struct notebook_pins *pins, enum notebook_pin pin)
+struct notebook_rail *notebook_pin_rail(struct notebook_pins *pins, enum notebook_pin pin)
 {
 	if (pin == PIN_VDD)
 		return &pins->vdd;
@@ -46,10 +32,66 @@ static struct notebook_rail *notebook_pin_rail(struct notebook_pins *pins, enum 
 	return pin == PIN_VLED ? &pins->vled : NULL;
 }
 
-static int notebook_pins_check(struct device *dev, const struct notebook_desc *desc)
+static int notebook_get_gpio(struct notebook_pins *pins, enum notebook_pin pin, const char *name)
+{
+	struct gpio_desc *gpio = devm_gpiod_get_optional(pins->dev, name, GPIOD_ASIS);
+
+	if (IS_ERR(gpio))
+		return dev_err_probe(pins->dev, PTR_ERR(gpio), "%s-gpios: %s\n", name,
+				     PTR_ERR(gpio) == -EBUSY ?
+				     "the GPIO is in use; is it named twice in the devicetree?" :
+				     "cannot get the GPIO");
+
+	pins->gpios[pin] = gpio;
+	if (gpio)
+		pins->wired |= BIT(pin);
+
+	return 0;
+}
+
+static int notebook_get_rail(struct notebook_pins *pins, enum notebook_pin pin, const char *name,
+			     const struct notebook_supply_limits *limits)
+{
+	struct notebook_rail *rail = notebook_pin_rail(pins, pin);
+	int ret;
+
+	ret = notebook_rail_get(rail, pins->dev, pins->dev->of_node, name, limits);
+	if (rail->regulator && !rail->always_on)
+		pins->wired |= BIT(pin);
+
+	return ret;
+}
+
+/*
+ * pwm-backlight switches its supply after the PWM, so take a count of our own
+ * on it in time. Not if it has no enable GPIO: it may then rely on that supply
+ * to go dark.
+ */
+static int notebook_share_vled(struct notebook_pins *pins)
+{
+	struct device_node *np = notebook_pwm_backlight_node(pins);
+	int ret;
+
+	if (pins->vled.regulator || !np)
+		return 0;
+
+	ret = notebook_rail_get(&pins->vled, pins->dev, np, "power", &pins->desc->vled);
+	if (pins->vled.regulator && !pins->vled.always_on &&
+	    (of_property_present(np, "enable-gpios") || of_property_present(np, "enable-gpio")))
+		pins->wired |= BIT(PIN_VLED);
+
+	return ret;
+}
+
+/* Changes no output, so that a deferred probe leaves a bootloader's picture alone. */
+int notebook_pins_get(struct notebook_pins *pins, struct device *dev,
+		      const struct notebook_desc *desc)
 {
 	const struct device_node *np = dev->of_node;
-	bool has_pwm = of_property_present(np, "pwms");
+	int ret;
+
+	pins->dev = dev;
+	pins->desc = desc;
 
 	if (!of_property_present(np, "power-supply"))
 		return dev_err_probe(dev, -EINVAL,
@@ -57,62 +99,15 @@ static int notebook_pins_check(struct device *dev, const struct notebook_desc *d
 				     desc->vdd.operating_mv.min, desc->vdd.operating_mv.max);
 
 	if (of_property_present(np, "backlight") &&
-	    (has_pwm || of_property_present(np, "led-enable-gpios")))
+	    (of_property_present(np, "pwms") || of_property_present(np, "led-enable-gpios")))
 		return dev_err_probe(dev, -EINVAL,
-				     "backlight: given together with %s, allowed is one form or the other\n",
-				     has_pwm ? "pwms" : "led-enable-gpios");
+				     "backlight: given together with %s; remove one of the two\n",
+				     of_property_present(np, "pwms") ? "pwms" : "led-enable-gpios");
 
 	if (of_property_present(np, "self-test-gpios") && !desc->has_self_test)
 		return dev_err_probe(dev, -EINVAL,
 				     "self-test-gpios: not allowed, the %s has no such pin\n",
 				     desc->name);
-
-	return 0;
-}
-
-static int notebook_pins_get_gpios(struct notebook_pins *pins)
-{
-	struct device *dev = pins->dev;
-
-	for (unsigned int pin = 0; pin < NOTEBOOK_NUM_PINS; pin++) {
-		const char *name = notebook_pin_names[pin].gpio;
-
-		if (!*name)
-			continue;
-
-		pins->gpios[pin] = devm_gpiod_get_optional(dev, name, GPIOD_ASIS);
-		if (IS_ERR(pins->gpios[pin]))
-			return dev_err_probe(dev, PTR_ERR(pins->gpios[pin]),
-					     "%s-gpios: cannot get the GPIO\n", name);
-		if (pins->gpios[pin])
-			pins->wired |= BIT(pin);
-	}
-
-	pins->no_hpd = of_property_read_bool(dev->of_node, "no-hpd");
-	if (pins->no_hpd)
-		return 0;
-
-	pins->hpd_gpio = devm_gpiod_get_optional(dev, "hpd", GPIOD_IN);
-	if (IS_ERR(pins->hpd_gpio))
-		return dev_err_probe(dev, PTR_ERR(pins->hpd_gpio),
-				     "hpd-gpios: cannot get the GPIO\n");
-
-	return 0;
-}
-
-/* Changes no output, so that a deferred probe leaves a bootloader's picture alone. */
-int notebook_pins_get(struct notebook_pins *pins, struct device *dev,
-		      const struct notebook_desc *desc, struct drm_dp_aux *aux)
-{
-	int ret;
-
-	pins->dev = dev;
-	pins->aux = aux;
-	pins->wired = BIT(PIN_VDD);
-
-	ret = notebook_pins_check(dev, desc);
-	if (ret)
-		return ret;
 
 	pins->backlight = devm_of_find_backlight(dev);
 	if (IS_ERR(pins->backlight))
@@ -121,100 +116,84 @@ int notebook_pins_get(struct notebook_pins *pins, struct device *dev,
 	if (pins->backlight)
 		pins->wired |= BIT(PIN_LED_EN);
 
-	ret = notebook_rail_get(&pins->vdd, dev, "power", &desc->vdd);
-	if (ret)
-		return ret;
+	/* GPIOs come last, as some controllers let a line float when a deferral frees it. */
+	ret = notebook_get_rail(pins, PIN_VDD, "power", &desc->vdd);
+	ret = ret ?: notebook_get_rail(pins, PIN_VLED, "vled", &desc->vled);
+	ret = ret ?: notebook_share_vled(pins);
+	ret = ret ?: notebook_pwm_get(pins);
+	ret = ret ?: notebook_get_gpio(pins, PIN_ENABLE, "enable");
+	ret = ret ?: notebook_get_gpio(pins, PIN_SELF_TEST, "self-test");
+	ret = ret ?: notebook_get_gpio(pins, PIN_LED_EN, "led-enable");
 
-	ret = notebook_rail_get(&pins->vled, dev, "vled", &desc->vled);
-	if (ret)
-		return ret;
-	if (pins->vled.regulator)
-		pins->wired |= BIT(PIN_VLED);
-
-	if (of_property_present(dev->of_node, "pwms")) {
-		ret = notebook_pwm_get(&pins->pwm, dev, desc);
-		if (ret)
-			return ret;
-		pins->wired |= BIT(PIN_PWM);
-	}
-
-	/* Last, as some controllers let a line float when a deferral frees it. */
-	return notebook_pins_get_gpios(pins);
-}
-
-/* Returns 1 if the pin is on and 0 if it is off. Either way it is now held so. */
-static int notebook_pin_claim(struct notebook_pins *pins, enum notebook_pin pin)
-{
-	struct notebook_rail *rail = notebook_pin_rail(pins, pin);
-	int on;
-
-	if (rail) {
-		on = regulator_is_enabled(rail->regulator);
-		return on <= 0 ? on : regulator_enable(rail->regulator) ?: 1;
-	}
-
-	if (pins->gpios[pin]) {
-		on = gpiod_get_value_cansleep(pins->gpios[pin]);
-		return on < 0 ? on : gpiod_direction_output(pins->gpios[pin], on) ?: on;
-	}
-
-	if (pin == PIN_PWM)
-		return !!pins->pwm.level;
-
-	/* Blanked, it stays dark when someone sets its brightness. */
-	return backlight_get_brightness(pins->backlight) ? 1 : backlight_disable(pins->backlight);
-}
-
-/* Take every pin over as the bootloader left it, without an edge. */
-int notebook_pins_claim(struct notebook_pins *pins)
-{
-	unsigned int pin;
-	int ret = 0;
-
-	/* Go on after an error: the caller can only switch off what has been claimed. */
-	for_each_set_bit(pin, &pins->wired, NOTEBOOK_NUM_PINS) {
-		int on = notebook_pin_claim(pins, pin);
-
-		if (on < 0)
-			ret = dev_err_probe(pins->dev, on, "cannot take over %s\n",
-					    notebook_pin_name(pin));
-
-		__assign_bit(pin, &pins->on, on > 0);
-	}
+	pins->unknown = pins->wired & ~(BIT(PIN_VDD) | BIT(PIN_VLED));
 
 	return ret;
 }
 
-/**
- * notebook_pins_raise - switch a pin on
- * @pins: the board's wiring
- * @pin: a pin that is wired
- * @level: the brightness, for %PIN_PWM
- * @when: set to the time of the edge
- *
- * Return: 0, or an error that has been logged.
- */
-int notebook_pins_raise(struct notebook_pins *pins, enum notebook_pin pin, unsigned int level,
-			ktime_t *when)
+static int notebook_gpio_set(struct notebook_pins *pins, enum notebook_pin pin, bool on)
+{
+	int ret;
+
+	if (!(pins->outputs & BIT(pin))) {
+		ret = gpiod_direction_output(pins->gpios[pin], on);
+		if (ret)
+			return ret;
+		pins->outputs |= BIT(pin);
+	}
+
+	/* Also after setting the direction, with which not every controller writes the value. */
+	return gpiod_set_value_cansleep(pins->gpios[pin], on);
+}
+
+static int notebook_backlight_set(struct backlight_device *backlight, bool on,
+				  struct notebook_event *event)
+{
+	int ret;
+
+	/* Its PWM starts when the call does, and stops when the call ends. */
+	event->time = ktime_get_boottime();
+	ret = on ? backlight_enable(backlight) : backlight_disable(backlight);
+	if (!on)
+		event->time = ktime_get_boottime();
+	event->happened &= !ret && backlight->props.brightness;
+
+	return ret;
+}
+
+static int notebook_pin_set(struct notebook_pins *pins, enum notebook_pin pin, unsigned int level,
+			    struct notebook_event *event)
 {
 	struct notebook_rail *rail = notebook_pin_rail(pins, pin);
 	int ret;
 
-	if (rail) {
-		ret = notebook_rail_enable(rail, when);
-	} else if (pin == PIN_LED_EN && pins->backlight) {
-		/* Its first edge is at the start of the call; its own delays follow. */
-		*when = ktime_get_boottime();
-		ret = backlight_enable(pins->backlight);
-	} else {
-		ret = pin == PIN_PWM ? notebook_pwm_set(&pins->pwm, level) :
-				       gpiod_set_value_cansleep(pins->gpios[pin], 1);
-		*when = ktime_get_boottime();
-	}
+	if (rail)
+		return level ? notebook_rail_enable(rail, event) :
+			       notebook_rail_disable(rail, event);
 
-	if (!ret || !rail)
-		pins->on |= BIT(pin);
-	__assign_bit(pin, &pins->unsure, ret && !rail);
+	event->happened = !(pins->unknown & BIT(pin)) && test_bit(pin, &pins->on) != !!level;
+	if (pin == PIN_LED_EN && pins->backlight)
+		return notebook_backlight_set(pins->backlight, level, event);
+
+	if (pin == PIN_PWM)
+		ret = notebook_pwm_set(pins, level);
+	else
+		ret = notebook_gpio_set(pins, pin, level);
+	event->time = ktime_get_boottime();
+	event->happened &= !ret;
+
+	return ret;
+}
+
+/* @level is the brightness for the PWM, and otherwise anything but 0. */
+int notebook_pin_on(struct notebook_pins *pins, enum notebook_pin pin, unsigned int level,
+		    struct notebook_event *event)
+{
+	bool is_rail = notebook_pin_rail(pins, pin);
+	int ret = notebook_pin_set(pins, pin, level, event);
+
+	/* A write that failed may still have arrived. */
+	__assign_bit(pin, &pins->on, !ret || !is_rail);
+	__assign_bit(pin, &pins->unknown, ret && !is_rail);
 	if (ret)
 		dev_err(pins->dev, "cannot switch %s on: %pe\n", notebook_pin_name(pin),
 			ERR_PTR(ret));
@@ -222,69 +201,22 @@ int notebook_pins_raise(struct notebook_pins *pins, enum notebook_pin pin, unsig
 	return ret;
 }
 
-static int notebook_pin_lower_once(struct notebook_pins *pins, enum notebook_pin pin)
-{
-	struct notebook_rail *rail = notebook_pin_rail(pins, pin);
-
-	if (rail)
-		return notebook_rail_disable(rail);
-	if (pins->gpios[pin])
-		return gpiod_set_value_cansleep(pins->gpios[pin], 0);
-	if (pin == PIN_PWM)
-		return notebook_pwm_set(&pins->pwm, 0);
-
-	return backlight_disable(pins->backlight);
-}
-
 /* Tries again at once, so that a glitch on a bus does not upset the order. */
-int notebook_pins_lower(struct notebook_pins *pins, enum notebook_pin pin)
+int notebook_pin_off(struct notebook_pins *pins, enum notebook_pin pin,
+		     struct notebook_event *event)
 {
+	int tries = OFF_TRIES;
 	int ret;
 
-	for (unsigned int try = 0; try < LOWER_TRIES; try++) {
-		ret = notebook_pin_lower_once(pins, pin);
-		if (!ret)
-			break;
-	}
+	do {
+		ret = notebook_pin_set(pins, pin, 0, event);
+	} while (ret && --tries);
 
 	__assign_bit(pin, &pins->on, ret);
-	__assign_bit(pin, &pins->unsure, ret && !notebook_pin_rail(pins, pin));
+	__assign_bit(pin, &pins->unknown, ret && !notebook_pin_rail(pins, pin));
 	if (ret)
 		dev_err(pins->dev, "cannot switch %s off: %pe\n", notebook_pin_name(pin),
 			ERR_PTR(ret));
 
 	return ret;
-}
-
-bool notebook_pins_controller_has_hpd(const struct notebook_pins *pins)
-{
-	return !pins->no_hpd && pins->aux && pins->aux->wait_hpd_asserted;
-}
-
-/**
- * notebook_pins_wait_hpd - wait until an eDP panel is ready
- * @pins: the board's wiring
- * @timeout_us: the longest that the panel may take; not 0
- *
- * Where HPD cannot be read, all of @timeout_us is waited. Some controllers do
- * the same in their wait_hpd_asserted(), so it must not be padded.
- *
- * Return: 0, -ETIMEDOUT, or an error from reading HPD.
- */
-int notebook_pins_wait_hpd(struct notebook_pins *pins, unsigned long timeout_us)
-{
-	int hpd, ret;
-
-	if (pins->hpd_gpio) {
-		ret = read_poll_timeout(gpiod_get_value_cansleep, hpd, hpd, HPD_POLL_US,
-					timeout_us, false, pins->hpd_gpio);
-		return hpd < 0 ? hpd : ret;
-	}
-
-	if (notebook_pins_controller_has_hpd(pins))
-		return pins->aux->wait_hpd_asserted(pins->aux, timeout_us);
-
-	usleep_range(timeout_us, timeout_us + NOTEBOOK_SLACK_US);
-
-	return 0;
 }

@@ -3,17 +3,20 @@
 #ifndef _NOTEBOOK_PINS_H_
 #define _NOTEBOOK_PINS_H_
 
-#include <linux/bits.h>
+#include <linux/backlight.h>
+#include <linux/device.h>
 #include <linux/ktime.h>
+#include <linux/of.h>
+#include <linux/pwm.h>
+#include <linux/regulator/consumer.h>
 
-#include "notebook_pwm.h"
-#include "notebook_rail.h"
+#include "notebook_panels.h"
 
-struct backlight_device;
-struct drm_dp_aux;
-struct gpio_desc;
+/* The time allowed for a rail's ramp, counted from its switch command. */
+#define NOTEBOOK_RAMP_US	10000
 
-/* The panel's inputs, in the order in which they rise. */
+#define NOTEBOOK_MAX_LEVEL	255
+
 enum notebook_pin {
 	PIN_VDD,
 	PIN_ENABLE,
@@ -24,60 +27,156 @@ enum notebook_pin {
 	NOTEBOOK_NUM_PINS
 };
 
-/* fsleep() and msleep() overshoot by more than some rules leave room for. */
-#define NOTEBOOK_SLACK_US	20
+#define NOTEBOOK_POWER_PINS	(BIT(PIN_VDD) | BIT(PIN_ENABLE))
+#define NOTEBOOK_LIGHT_PINS	(BIT(PIN_VLED) | BIT(PIN_PWM) | BIT(PIN_LED_EN))
 
-#define NOTEBOOK_POWER_PINS	GENMASK(PIN_SELF_TEST, PIN_VDD)
-#define NOTEBOOK_LIGHT_PINS	GENMASK(PIN_LED_EN, PIN_VLED)
+/*
+ * When an edge was due to happen, on the boot clock so that a system sleep
+ * counts as off time. Waits count from every event, but only one that is known
+ * to have happened is measured.
+ */
+struct notebook_event {
+	ktime_t time;
+	bool happened;
+};
+
+/**
+ * struct notebook_rail - a supply input
+ * @regulator: the supply, or NULL
+ * @always_on: whether the devicetree says that it cannot be switched off
+ * @switch_in_parent: whether it only passes another regulator on. It then reads
+ *	as on whatever that one does.
+ * @out_of_range: whether its voltage is outside the panel's operating range
+ * @startup_delay_us: how long the regulator core waits after switching it on
+ * @off_on_delay_us: how long the core keeps it off, also after registering it
+ * @notifier: sets the members below
+ * @stopping: whether the core has begun to switch it off, and not succeeded
+ * @switches: how often the core has switched it, for any consumer
+ * @off_since: when its last consumer let go, or 0 if it was enabled since
+ */
+struct notebook_rail {
+	struct regulator *regulator;
+	bool always_on;
+	bool switch_in_parent;
+	bool out_of_range;
+	u32 startup_delay_us;
+	u32 off_on_delay_us;
+
+	struct notifier_block notifier;
+	bool stopping;
+	atomic_t switches;
+	atomic64_t off_since;
+};
+
+/**
+ * struct notebook_pwm - the dimming input
+ * @device: the PWM, or NULL
+ * @polarity: what the controller is asked for
+ * @invert_duty: whether the board's inverter is undone by a reversed duty
+ * @period: in nanoseconds
+ * @fixed_period: whether the controller refuses the periods that suit the panel
+ * @configured: whether the controller has accepted the members above
+ * @suspended: whether the PWM has to be disabled while it is dark
+ * @level: the brightness at the pin, 0 when there are no pulses
+ */
+struct notebook_pwm {
+	struct pwm_device *device;
+	enum pwm_polarity polarity;
+	bool invert_duty;
+	u32 period;
+	bool fixed_period;
+	bool configured;
+	bool suspended;
+	unsigned int level;
+};
 
 /**
  * struct notebook_pins - how the board reaches the panel
  * @dev: the panel
+ * @desc: its facts
  * @wired: a bit for each &enum notebook_pin that the board can switch
  * @on: a bit for each pin that is on, or may be. For a rail it is set exactly
  *	while we hold an enable count.
- * @unsure: those in @on whose last write failed, and may not have arrived
+ * @unknown: a bit for each pin, but no rail, that has been neither read nor
+ *	written, or whose last write failed
+ * @outputs: a bit for each GPIO that has been made an output
  * @vdd: the logic supply
  * @vled: the backlight supply
  * @pwm: the dimming input
  * @gpios: the GPIO of each pin that has one
  * @backlight: a backlight device that owns PWM and LED_EN, or NULL. It is
  *	switched as %PIN_LED_EN.
- * @aux: the AUX channel, or NULL
- * @hpd_gpio: the HPD input, or NULL
- * @no_hpd: whether HPD is known to be unconnected
  */
 struct notebook_pins {
 	struct device *dev;
+	const struct notebook_desc *desc;
 	unsigned long wired;
 	unsigned long on;
-	unsigned long unsure;
+	unsigned long unknown;
+	unsigned long outputs;
 
 	struct notebook_rail vdd;
 	struct notebook_rail vled;
 	struct notebook_pwm pwm;
 	struct gpio_desc *gpios[NOTEBOOK_NUM_PINS];
 	struct backlight_device *backlight;
-
-	struct drm_dp_aux *aux;
-	struct gpio_desc *hpd_gpio;
-	bool no_hpd;
 };
 
-/* The pins that the board can switch and that are not known to be on. */
-static inline unsigned long notebook_pins_to_raise(const struct notebook_pins *pins)
+/* The light starts and ends with this pin, if the board switches any of the three. */
+static inline enum notebook_pin notebook_last_light_pin(unsigned long wired)
 {
-	return pins->wired & (~pins->on | pins->unsure);
+	if (wired & BIT(PIN_LED_EN))
+		return PIN_LED_EN;
+
+	return wired & BIT(PIN_PWM) ? PIN_PWM : PIN_VLED;
 }
 
-int notebook_pins_get(struct notebook_pins *pins, struct device *dev,
-		      const struct notebook_desc *desc, struct drm_dp_aux *aux);
-int notebook_pins_claim(struct notebook_pins *pins);
-int notebook_pins_raise(struct notebook_pins *pins, enum notebook_pin pin, unsigned int level,
-			ktime_t *when);
-int notebook_pins_lower(struct notebook_pins *pins, enum notebook_pin pin);
-bool notebook_pins_controller_has_hpd(const struct notebook_pins *pins);
-int notebook_pins_wait_hpd(struct notebook_pins *pins, unsigned long timeout_us);
+/* A GPIO that was found high may be an input with a pull-up, so it has yet to be driven. */
+static inline bool notebook_pin_needs_raising(const struct notebook_pins *pins,
+					      enum notebook_pin pin)
+{
+	return pins->wired & BIT(pin) &&
+	       ((~pins->on | pins->unknown) & BIT(pin) ||
+		(pins->gpios[pin] && !(pins->outputs & BIT(pin))));
+}
+
+/* The node of @pins->backlight if that is a pwm-backlight, or NULL. */
+static inline struct device_node *notebook_pwm_backlight_node(const struct notebook_pins *pins)
+{
+	struct device_node *np = pins->backlight ? pins->backlight->dev.parent->of_node : NULL;
+
+	return of_device_is_compatible(np, "pwm-backlight") ? np : NULL;
+}
+
+/* Whether @pins->backlight switches VLED itself. */
+static inline bool notebook_backlight_has_vled(const struct notebook_pins *pins)
+{
+	return pins->vled.regulator && !pins->vled.always_on && !(pins->wired & BIT(PIN_VLED));
+}
+
+/* notebook_pins.c */
 const char *notebook_pin_name(enum notebook_pin pin);
+struct notebook_rail *notebook_pin_rail(struct notebook_pins *pins, enum notebook_pin pin);
+int notebook_pins_get(struct notebook_pins *pins, struct device *dev,
+		      const struct notebook_desc *desc);
+int notebook_pin_on(struct notebook_pins *pins, enum notebook_pin pin, unsigned int level,
+		    struct notebook_event *event);
+int notebook_pin_off(struct notebook_pins *pins, enum notebook_pin pin,
+		     struct notebook_event *event);
+
+/* notebook_rail.c */
+int notebook_rail_get(struct notebook_rail *rail, struct device *dev, struct device_node *np,
+		      const char *name, const struct notebook_supply_limits *limits);
+int notebook_rail_read(struct notebook_rail *rail);
+int notebook_rail_enable(struct notebook_rail *rail, struct notebook_event *event);
+int notebook_rail_disable(struct notebook_rail *rail, struct notebook_event *event);
+
+/* notebook_pwm.c */
+unsigned int notebook_pwm_min_duty(const struct notebook_desc *desc, u32 period);
+bool notebook_pwm_period_fits(const struct notebook_desc *desc, u64 period);
+int notebook_pwm_get(struct notebook_pins *pins);
+int notebook_pwm_set(struct notebook_pins *pins, unsigned int level);
+void notebook_pwm_set_suspended(struct notebook_pins *pins, bool suspended);
+u64 notebook_pwm_high_time(const struct notebook_pwm *pwm, const struct pwm_state *state);
 
 #endif /* _NOTEBOOK_PINS_H_ */

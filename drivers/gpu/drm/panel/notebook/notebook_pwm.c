@@ -1,97 +1,205 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Brightness levels as PWM duties, within the panel's limits. Levels 1 to
- * NOTEBOOK_MAX_LEVEL rise in equal steps from the least duty to 100%.
+ * Brightness levels as PWM duties, within the panel's limits and whatever the
+ * controller's. Levels 1 to NOTEBOOK_MAX_LEVEL rise in equal steps from the min
+ * duty to 100%.
  */
 
-#include <linux/device.h>
 #include <linux/math64.h>
-#include <linux/minmax.h>
-#include <linux/time64.h>
 
-#include "notebook_panels.h"
-#include "notebook_pwm.h"
+#include "notebook_pins.h"
 
-#define STEPS	(NOTEBOOK_MAX_LEVEL - 1)
+#define PERIOD_TRIES	8
 
-static u32 notebook_pwm_duty(const struct notebook_pwm *pwm, unsigned int level)
+/* In percent. */
+unsigned int notebook_pwm_min_duty(const struct notebook_desc *desc, u32 period)
 {
-	if (!level)
-		return 0;
-
-	return pwm->least_duty + mul_u64_u32_div(pwm->period - pwm->least_duty, level - 1, STEPS);
+	return period > NSEC_PER_MSEC && desc->min_duty_below_1khz ? desc->min_duty_below_1khz :
+								     desc->min_duty;
 }
 
-/* The level nearest to what the bootloader left running, perhaps at another period. */
-static unsigned int notebook_pwm_found_level(const struct notebook_pwm *pwm)
+bool notebook_pwm_period_fits(const struct notebook_desc *desc, u64 period)
 {
-	struct pwm_state state;
-	u64 duty;
+	u64 hz = DIV64_U64_ROUND_CLOSEST(NSEC_PER_SEC, period ?: 1);
 
-	pwm_get_state(pwm->device, &state);
-	if (!state.enabled || !state.period)
-		return 0;
-
-	duty = min(state.duty_cycle, state.period);
-	if (state.polarity != pwm->polarity)
-		duty = state.period - duty;
-	if (!duty)
-		return 0;
-
-	duty = max_t(u64, mul_u64_u64_div_u64(duty, pwm->period, state.period), pwm->least_duty);
-
-	return 1 + DIV_ROUND_CLOSEST_ULL((duty - pwm->least_duty) * STEPS,
-					 pwm->period - pwm->least_duty);
+	return hz >= desc->pwm_hz.min && hz <= desc->pwm_hz.max;
 }
 
-int notebook_pwm_get(struct notebook_pwm *pwm, struct device *dev,
-		     const struct notebook_desc *desc)
+/* For how much of its period @state is high at the panel. */
+u64 notebook_pwm_high_time(const struct notebook_pwm *pwm, const struct pwm_state *state)
 {
-	u32 shortest = DIV_ROUND_UP(NSEC_PER_SEC, desc->pwm_hz.max);
-	u32 longest = NSEC_PER_SEC / desc->pwm_hz.min;
-	unsigned int percent = desc->least_duty;
+	u64 duty = min(state->duty_cycle, state->period);
+
+	return (state->polarity != pwm->polarity) != pwm->invert_duty ? state->period - duty : duty;
+}
+
+int notebook_pwm_get(struct notebook_pins *pins)
+{
+	const struct notebook_range *hz = &pins->desc->pwm_hz;
+	u32 min_period = DIV_ROUND_UP(NSEC_PER_SEC, hz->max);
+	u32 max_period = NSEC_PER_SEC / hz->min;
+	struct notebook_pwm *pwm = &pins->pwm;
 	struct pwm_args args;
 
-	pwm->device = devm_pwm_get(dev, NULL);
+	if (!of_property_present(pins->dev->of_node, "pwms"))
+		return 0;
+
+	pwm->device = devm_pwm_get(pins->dev, NULL);
 	if (IS_ERR(pwm->device))
-		return dev_err_probe(dev, PTR_ERR(pwm->device), "pwms: cannot get the PWM\n");
+		return dev_err_probe(pins->dev, PTR_ERR(pwm->device), "pwms: %s\n",
+				     PTR_ERR(pwm->device) == -EBUSY ?
+				     "the PWM is in use; does a backlight node have it too?" :
+				     "cannot get the PWM");
 
 	pwm_get_args(pwm->device, &args);
 	if (!args.period)
-		return dev_err_probe(dev, -EINVAL,
+		return dev_err_probe(pins->dev, -EINVAL,
 				     "pwms: the period is 0 ns, allowed is %u-%u ns (%u-%u Hz)\n",
-				     shortest, longest, desc->pwm_hz.min, desc->pwm_hz.max);
+				     min_period, max_period, hz->min, hz->max);
 
+	pwm->period = clamp_t(u64, args.period, min_period, max_period);
 	pwm->polarity = args.polarity;
-	pwm->period = clamp_t(u64, args.period, shortest, longest);
-	if (pwm->period != args.period)
-		dev_warn(dev, "pwms: the period is %llu ns, allowed is %u-%u ns (%u-%u Hz); using %u ns\n",
-			 args.period, shortest, longest, desc->pwm_hz.min, desc->pwm_hz.max,
-			 pwm->period);
-
-	if ((u64)pwm->period * desc->slow_pwm_hz > NSEC_PER_SEC)
-		percent = desc->slow_least_duty;
-	pwm->least_duty = DIV_ROUND_UP(pwm->period * percent, 100);
-	pwm->level = notebook_pwm_found_level(pwm);
+	pwm->invert_duty = args.polarity == PWM_POLARITY_NORMAL &&
+			   of_property_read_bool(pins->dev->of_node, "pwm-inverted");
+	pins->wired |= BIT(PIN_PWM);
 
 	return 0;
 }
 
-int notebook_pwm_set(struct notebook_pwm *pwm, unsigned int level)
+static int notebook_pwm_apply(struct notebook_pins *pins, unsigned int level, bool enabled)
 {
+	struct notebook_pwm *pwm = &pins->pwm;
+	unsigned int percent = notebook_pwm_min_duty(pins->desc, pwm->period);
+	u32 min_duty = DIV_ROUND_UP_ULL((u64)pwm->period * percent, 100);
 	struct pwm_state state = {
 		.period = pwm->period,
-		.duty_cycle = notebook_pwm_duty(pwm, level),
 		.polarity = pwm->polarity,
-		.enabled = level || pwm->run_when_dark,
+		.enabled = enabled,
 	};
 	int ret;
 
+	if (level)
+		state.duty_cycle = min_duty + mul_u64_u32_div(pwm->period - min_duty, level - 1,
+							      NOTEBOOK_MAX_LEVEL - 1);
+	if (pwm->invert_duty)
+		state.duty_cycle = state.period - state.duty_cycle;
+
 	ret = pwm_apply_might_sleep(pwm->device, &state);
+
+	/* Some controllers cannot run at zero duty. Stopping is the nearest to it. */
+	if (ret == -EINVAL && !state.duty_cycle && state.polarity == PWM_POLARITY_NORMAL) {
+		state.enabled = false;
+		ret = pwm_apply_might_sleep(pwm->device, &state);
+	}
+
+	return ret;
+}
+
+/* If the controller rounds the period out of the panel's range, ask for one further inside. */
+static int notebook_pwm_fit_period(struct notebook_pins *pins, unsigned int level)
+{
+	struct notebook_pwm *pwm = &pins->pwm;
+	u32 first_period = pwm->period;
+	struct pwm_state real = { };
+
+	for (unsigned int try = 0; try < PERIOD_TRIES; try++) {
+		if (pwm_get_state_hw(pwm->device, &real) || !real.enabled ||
+		    notebook_pwm_period_fits(pins->desc, real.period))
+			return 0;
+
+		if (real.period * pins->desc->pwm_hz.max < NSEC_PER_SEC)
+			pwm->period += pwm->period / 20;
+		else
+			pwm->period -= pwm->period / 20;
+		if (notebook_pwm_apply(pins, level, true))
+			break;
+	}
+
+	pwm->period = first_period;
+	pwm->fixed_period = true;
+
+	return notebook_pwm_apply(pins, level, true);
+}
+
+/*
+ * Find out what the controller accepts. This enables the PWM even for level 0:
+ * some controllers cannot stop one that they do not know to be running.
+ */
+static int notebook_pwm_configure(struct notebook_pins *pins, unsigned int level)
+{
+	const struct notebook_range *hz = &pins->desc->pwm_hz;
+	struct notebook_pwm *pwm = &pins->pwm;
+	struct pwm_state found;
+	struct pwm_args args;
+	int ret;
+
+	pwm_get_args(pwm->device, &args);
+
+	/* Some stop their clock until the next apply, which the core drops if nothing changes. */
+	pwm_get_state(pwm->device, &found);
+	if (level && found.enabled && found.duty_cycle) {
+		found.duty_cycle--;
+		pwm_apply_might_sleep(pwm->device, &found);
+	}
+
+	ret = notebook_pwm_apply(pins, level, true);
+	if (ret == -EINVAL && pwm->polarity == PWM_POLARITY_INVERSED) {
+		pwm->polarity = PWM_POLARITY_NORMAL;
+		pwm->invert_duty = true;
+		ret = notebook_pwm_apply(pins, level, true);
+	}
+	if (ret == -EINVAL && pwm->period != args.period) {
+		pwm->period = args.period;
+		pwm->fixed_period = true;
+		ret = notebook_pwm_apply(pins, level, true);
+	}
+	if (!ret && !pwm->fixed_period)
+		ret = notebook_pwm_fit_period(pins, level);
+	if (ret == -EINVAL)
+		dev_err_ratelimited(pins->dev, "pwms: the controller refuses a period of %u ns\n",
+				    pwm->period);
 	if (ret)
 		return ret;
 
-	pwm->level = level;
+	if (pwm->fixed_period)
+		dev_warn(pins->dev, "pwms: the controller takes no period for %u-%u Hz; using %u ns\n",
+			 hz->min, hz->max, pwm->period);
+	else if (pwm->period != args.period)
+		dev_warn(pins->dev, "pwms: a period of %llu ns does not give %u-%u Hz; using %u ns\n",
+			 args.period, hz->min, hz->max, pwm->period);
+	pwm->configured = true;
 
 	return 0;
+}
+
+int notebook_pwm_set(struct notebook_pins *pins, unsigned int level)
+{
+	struct notebook_pwm *pwm = &pins->pwm;
+	bool hold_low;
+	int ret;
+
+	ret = pwm->configured ? 0 : notebook_pwm_configure(pins, level);
+	if (ret)
+		return ret;
+
+	/*
+	 * A disabled PWM's level is undefined, and many go low whatever their
+	 * polarity. Keep it running where that could light the LEDs or get
+	 * inverted.
+	 */
+	hold_low = !(pins->wired & BIT(PIN_LED_EN)) || pwm->invert_duty ||
+		   pwm->polarity == PWM_POLARITY_INVERSED;
+	ret = notebook_pwm_apply(pins, level, level || (hold_low && !pwm->suspended));
+	if (!ret)
+		pwm->level = level;
+
+	return ret;
+}
+
+/* Some controllers refuse to suspend while a PWM runs, even at zero duty. */
+void notebook_pwm_set_suspended(struct notebook_pins *pins, bool suspended)
+{
+	pins->pwm.suspended = suspended;
+	if (pins->wired & ~pins->on & BIT(PIN_PWM) && notebook_pwm_set(pins, 0))
+		pins->unknown |= BIT(PIN_PWM);
 }

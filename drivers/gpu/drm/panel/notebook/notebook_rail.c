@@ -1,87 +1,91 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The panel's supplies: whether their voltage is safe, and when they really
- * rise and fall.
- */
+/* The panel's supplies: whether their voltage is safe, and when they really rise and fall. */
 
-#include <linux/device.h>
-#include <linux/minmax.h>
-#include <linux/of.h>
-#include <linux/regulator/consumer.h>
+#include "notebook_pins.h"
 
-#include "notebook_panels.h"
-#include "notebook_rail.h"
-#include "notebook_timeline.h"
-
-static int notebook_rail_check_voltage(struct notebook_rail *rail, struct device *dev,
-				       const char *property,
-				       const struct notebook_supply_limits *limits)
+static bool notebook_regulator_has_no_switch(const struct device_node *np)
 {
-	const struct notebook_range *range = &limits->operating_mv;
-	int uv = regulator_get_voltage(rail->regulator);
-	unsigned int mv;
+	return of_device_is_compatible(np, "regulator-fixed") &&
+	       !of_property_present(np, "gpio") && !of_property_present(np, "gpios");
+}
 
-	/* A plain switch need not know its voltage. */
-	if (uv <= 0)
-		return 0;
+/* The regulator API tells a consumer none of this. Drops the reference to @np. */
+static void notebook_rail_read_node(struct notebook_rail *rail, struct device_node *np)
+{
+	while (notebook_regulator_has_no_switch(np) && of_property_present(np, "vin-supply") &&
+	       !of_property_read_bool(np, "regulator-always-on")) {
+		struct device_node *parent = of_parse_phandle(np, "vin-supply", 0);
 
-	mv = DIV_ROUND_UP(uv, 1000);
-	if (mv > limits->absolute_max_mv)
-		return dev_err_probe(dev, -EINVAL,
-				     "%s: %u mV is above the absolute maximum of %u mV, allowed is %u-%u mV\n",
-				     property, mv, limits->absolute_max_mv, range->min, range->max);
+		of_node_put(np);
+		np = parent;
+		rail->switch_in_parent = true;
+	}
 
-	if (mv < range->min || mv > range->max)
-		dev_warn(dev, "%s: %u mV is outside the operating range of %u-%u mV\n",
-			 property, mv, range->min, range->max);
+	rail->always_on = of_property_read_bool(np, "regulator-always-on") ||
+			  notebook_regulator_has_no_switch(np);
 
-	return 0;
+	if (of_property_read_u32(np, "regulator-enable-ramp-delay", &rail->startup_delay_us))
+		of_property_read_u32(np, "startup-delay-us", &rail->startup_delay_us);
+
+	/* Other regulator drivers ignore this property. */
+	if (of_device_is_compatible(np, "regulator-fixed"))
+		of_property_read_u32(np, "off-on-delay-us", &rail->off_on_delay_us);
+
+	of_node_put(np);
 }
 
 static int notebook_rail_event(struct notifier_block *notifier, unsigned long event, void *data)
 {
 	struct notebook_rail *rail = container_of(notifier, struct notebook_rail, notifier);
 
+	if (event & (REGULATOR_EVENT_ENABLE | REGULATOR_EVENT_DISABLE))
+		atomic_inc(&rail->switches);
+
 	if (event & REGULATOR_EVENT_ENABLE)
-		atomic64_set(&rail->dropped, 0);
+		atomic64_set(&rail->off_since, 0);
 
 	if (event & REGULATOR_EVENT_PRE_DISABLE)
 		WRITE_ONCE(rail->stopping, true);
 
 	if (event & REGULATOR_EVENT_DISABLE) {
 		WRITE_ONCE(rail->stopping, false);
-		atomic64_set(&rail->dropped, ktime_get_boottime());
+		atomic64_set(&rail->off_since, ktime_get_boottime());
 	}
 
 	return NOTIFY_OK;
 }
 
-/* Leaves @rail->regulator NULL if the devicetree names no such supply. */
-int notebook_rail_get(struct notebook_rail *rail, struct device *dev, const char *name,
-		      const struct notebook_supply_limits *limits)
+/* Leaves @rail->regulator NULL if @np names no such supply. */
+int notebook_rail_get(struct notebook_rail *rail, struct device *dev, struct device_node *np,
+		      const char *name, const struct notebook_supply_limits *limits)
 {
-	struct device_node *supply;
+	const struct notebook_range *range = &limits->operating_mv;
 	char property[16];
-	int ret;
+	unsigned int mv;
 
 	snprintf(property, sizeof(property), "%s-supply", name);
-	if (!of_property_present(dev->of_node, property))
+	if (!of_property_present(np, property))
 		return 0;
 
-	rail->regulator = devm_regulator_get_optional(dev, name);
+	rail->regulator = devm_of_regulator_get_optional(dev, np, name);
 	if (IS_ERR(rail->regulator))
 		return dev_err_probe(dev, PTR_ERR(rail->regulator),
 				     "%s: cannot get the regulator\n", property);
 
-	/* The regulator API does not tell a consumer this. */
-	supply = of_parse_phandle(dev->of_node, property, 0);
-	if (of_property_read_u32(supply, "regulator-enable-ramp-delay", &rail->declared_ramp_us))
-		of_property_read_u32(supply, "startup-delay-us", &rail->declared_ramp_us);
-	of_node_put(supply);
+	notebook_rail_read_node(rail, of_parse_phandle(np, property, 0));
 
-	ret = notebook_rail_check_voltage(rail, dev, property, limits);
-	if (ret)
-		return ret;
+	/* A plain switch need not know its voltage. Another node's supply is not ours to refuse. */
+	mv = DIV_ROUND_UP(max(regulator_get_voltage(rail->regulator), 0), 1000);
+	if (mv > limits->max_mv && np == dev->of_node)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s: %u mV could damage the panel, allowed is %u-%u mV\n",
+				     property, mv, range->min, range->max);
+
+	rail->out_of_range = mv && (mv < range->min || mv > range->max);
+	if (rail->out_of_range)
+		dev_warn(dev, "%s%s: %u mV is outside the operating range of %u-%u mV\n",
+			 np == dev->of_node ? "" : "the backlight's ", property, mv, range->min,
+			 range->max);
 
 	/* First in the chain, so as to see an attempt that another notifier stops. */
 	rail->notifier.priority = INT_MAX;
@@ -90,27 +94,30 @@ int notebook_rail_get(struct notebook_rail *rail, struct device *dev, const char
 	return devm_regulator_register_notifier(rail->regulator, &rail->notifier);
 }
 
-/**
- * notebook_rail_enable - switch a rail on
- * @rail: the rail
- * @switched: set to the time from which its ramp counts
- *
- * The call may be slow before it reaches the switch, on a bus or in an off-on
- * delay, so the time is taken afterwards, less the ramp that the core has
- * already waited out. A ramp longer than our allowance ends with the call.
- *
- * Return: 0, or the regulator's error.
- */
-int notebook_rail_enable(struct notebook_rail *rail, ktime_t *switched)
+/* Returns 1 if the rail is on, 0 if it is off, and an error if that is not known. */
+int notebook_rail_read(struct notebook_rail *rail)
 {
-	u32 waited_us = min_t(u32, rail->declared_ramp_us, NOTEBOOK_RAMP_US);
+	return rail->switch_in_parent ? -ENODATA : regulator_is_enabled(rail->regulator);
+}
+
+/*
+ * The call may be slow before it reaches the switch, on a bus or in an off-on
+ * delay. So the time is taken afterwards, less the part of the ramp that the
+ * core has already waited for.
+ */
+int notebook_rail_enable(struct notebook_rail *rail, struct notebook_event *event)
+{
+	u32 waited_us = min_t(u32, rail->startup_delay_us, NOTEBOOK_RAMP_US);
+	int switches = atomic_read(&rail->switches);
 	ktime_t called = ktime_get_boottime();
 	int ret;
 
 	ret = regulator_enable(rail->regulator);
-	*switched = max(called, ktime_sub_us(ktime_get_boottime(), waited_us));
 	if (!ret)
-		atomic64_set(&rail->dropped, 0);
+		atomic64_set(&rail->off_since, 0);
+
+	event->time = max(called, ktime_sub_us(ktime_get_boottime(), waited_us));
+	event->happened = atomic_read(&rail->switches) != switches;
 
 	return ret;
 }
@@ -120,12 +127,16 @@ int notebook_rail_enable(struct notebook_rail *rail, ktime_t *switched)
  * when it has dropped that and then cannot switch a parent supply off; calling
  * it again would be an unbalanced disable.
  */
-int notebook_rail_disable(struct notebook_rail *rail)
+int notebook_rail_disable(struct notebook_rail *rail, struct notebook_event *event)
 {
+	int switches = atomic_read(&rail->switches);
 	int ret;
 
 	WRITE_ONCE(rail->stopping, false);
 	ret = regulator_disable(rail->regulator);
+
+	event->time = ktime_get_boottime();
+	event->happened = atomic_read(&rail->switches) != switches && !rail->switch_in_parent;
 
 	return READ_ONCE(rail->stopping) ? ret : 0;
 }

@@ -1,15 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
+panel-notebook-test-y += notebook_adopt_test.o
 panel-notebook-test-y += notebook_backlight_test.o
 panel-notebook-test-y += notebook_checker.o
+panel-notebook-test-y += notebook_checker_test.o
 panel-notebook-test-y += notebook_datasheets.o
 panel-notebook-test-y += notebook_debugfs_test.o
 panel-notebook-test-y += notebook_edp_test.o
 panel-notebook-test-y += notebook_fakes.o
 panel-notebook-test-y += notebook_fault_test.o
 panel-notebook-test-y += notebook_field_test.o
+panel-notebook-test-y += notebook_host_test.o
 panel-notebook-test-y += notebook_modes_test.o
+panel-notebook-test-y += notebook_node_test.o
 panel-notebook-test-y += notebook_probe_test.o
+panel-notebook-test-y += notebook_provider_test.o
 panel-notebook-test-y += notebook_random_test.o
 panel-notebook-test-y += notebook_rig.o
 panel-notebook-test-y += notebook_rig_host.o

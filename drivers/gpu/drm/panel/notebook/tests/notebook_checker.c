@@ -7,7 +7,7 @@
 
 #include "notebook_checker.h"
 
-const char *checker_signal_name(enum fake_signal signal)
+const char *notebook_checker_signal_name(enum fake_signal signal)
 {
 	static const char * const names[] = {
 		"VDD", "enable", "self-test", "VLED", "PWM", "LED_EN", "video", "power", "light",
@@ -30,8 +30,8 @@ static void fail(const struct edge *edge, const char *why, enum fake_signal othe
 	/* The first few tell the story. */
 	if (++checker->broken <= 3 && !checker->quiet)
 		KUNIT_FAIL(checker->test, "%s: %s %s came %s %s (%lld us), at %lld us",
-			   checker->sheet->compatible, checker_signal_name(edge->signal),
-			   str_on_off(edge->high), why, checker_signal_name(other), us,
+			   checker->sheet->compatible, notebook_checker_signal_name(edge->signal),
+			   str_on_off(edge->high), why, notebook_checker_signal_name(other), us,
 			   ktime_to_us(edge->now));
 }
 
@@ -54,9 +54,10 @@ static void follows(const struct edge *edge, enum fake_signal first, bool high, 
 		fail(edge, "too long after", first, us);
 }
 
-static struct span hosts(const struct checker *checker, struct span ms)
+/* A max that only the host can keep. */
+static struct span unless_slow(const struct checker *checker, struct span ms)
 {
-	if (checker->host_dawdles)
+	if (checker->slow_host)
 		ms.max = 0;
 
 	return ms;
@@ -65,9 +66,10 @@ static struct span hosts(const struct checker *checker, struct span ms)
 static void check_video_on(const struct edge *edge)
 {
 	struct checker *checker = edge->checker;
+	const struct datasheet_pins *pins = &checker->sheet->pins;
 
 	if (!checker->reads_hpd)
-		follows(edge, SIG_POWER, true, hosts(checker, checker->sheet->pins.vdd_to_video));
+		follows(edge, SIG_POWER, true, unless_slow(checker, pins->vdd_to_video));
 	else if (!test_bit(SIG_POWER, &checker->high) || edge->now < checker->hpd_at)
 		fail(edge, "before the HPD that follows", SIG_POWER, 0);
 }
@@ -77,12 +79,13 @@ static void check_order(const struct edge *edge)
 	struct checker *checker = edge->checker;
 	const struct datasheet_pins *pins = &checker->sheet->pins;
 	enum fake_signal gate = pins->video_counts_to_vled ? SIG_VLED : SIG_LED_EN;
+	const struct span gate_to_video = { pins->light_to_video + (gate == SIG_VLED) * RAMP_MS };
 	const struct span any = { 0 };
 
 	if (edge->high && BIT(edge->signal) & (LIGHT_SIGNALS | BIT(SIG_SELF_TEST)))
 		follows(edge, SIG_POWER, true, any);
 	if (edge->high && edge->signal == gate)
-		follows(edge, SIG_VIDEO, true, (struct span){ 200 });
+		follows(edge, SIG_VIDEO, true, (struct span){ pins->video_to_light });
 
 	switch (edge->signal) {
 	case SIG_ENABLE:
@@ -92,7 +95,7 @@ static void check_order(const struct edge *edge)
 	case SIG_POWER:
 		if (edge->high)
 			break;
-		follows(edge, SIG_VIDEO, false, hosts(checker, pins->video_to_vdd));
+		follows(edge, SIG_VIDEO, false, unless_slow(checker, pins->video_to_vdd));
 		for (enum fake_signal input = SIG_SELF_TEST; input <= SIG_LED_EN; input++)
 			follows(edge, input, false, any);
 		break;
@@ -100,7 +103,7 @@ static void check_order(const struct edge *edge)
 		if (edge->high)
 			check_video_on(edge);
 		else
-			follows(edge, gate, false, (struct span){ gate == SIG_VLED ? 210 : 200 });
+			follows(edge, gate, false, gate_to_video);
 		break;
 	case SIG_VLED:
 		if (!edge->high) {
@@ -117,7 +120,7 @@ static void check_order(const struct edge *edge)
 	case SIG_LED_EN:
 		if (edge->high) {
 			follows(edge, SIG_PWM, true, pins->pwm_to_led_en);
-			follows(edge, SIG_VLED, true, (struct span){ 20 });
+			follows(edge, SIG_VLED, true, (struct span){ pins->vled_to_pwm.min });
 		}
 		break;
 	default:
@@ -131,9 +134,9 @@ static void check_safety(const struct edge *edge)
 	const struct datasheet_pins *pins = &edge->checker->sheet->pins;
 
 	if (edge->signal == SIG_LIGHT && edge->high)
-		follows(edge, SIG_VIDEO, true, (struct span){ 200 });
+		follows(edge, SIG_VIDEO, true, (struct span){ pins->video_to_light });
 	if (edge->signal == SIG_VIDEO && !edge->high)
-		follows(edge, SIG_LIGHT, false, (struct span){ 200 });
+		follows(edge, SIG_LIGHT, false, (struct span){ pins->light_to_video });
 	if (edge->signal == SIG_POWER && edge->high)
 		follows(edge, SIG_POWER, false, (struct span){ pins->off_time });
 }
@@ -164,7 +167,7 @@ static void record(struct checker *checker, enum fake_signal signal, bool high)
 		checker->fell[signal] = edge.now;
 }
 
-void checker_see(struct checker *checker, enum fake_signal signal, bool high)
+void notebook_checker_see(struct checker *checker, enum fake_signal signal, bool high)
 {
 	bool moves = test_bit(signal, &checker->high) != high;
 
@@ -180,7 +183,7 @@ void checker_see(struct checker *checker, enum fake_signal signal, bool high)
 }
 
 /* Start with these signals high since long ago. */
-void checker_preset(struct checker *checker, unsigned long high)
+void notebook_checker_preset(struct checker *checker, unsigned long high)
 {
 	checker->high = high & checker->wired;
 	__assign_bit(SIG_POWER, &checker->high, all_high(checker, BIT(SIG_VDD) | BIT(SIG_ENABLE)));

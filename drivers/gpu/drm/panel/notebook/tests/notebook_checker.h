@@ -25,6 +25,7 @@ enum fake_signal {
 	NUM_SIGNALS
 };
 
+#define RAMP_MS		10
 #define LIGHT_SIGNALS	(BIT(SIG_VLED) | BIT(SIG_PWM) | BIT(SIG_LED_EN))
 
 /**
@@ -38,7 +39,7 @@ enum fake_signal {
  * @edges: how many edges each signal has had
  * @reads_hpd: whether video may follow HPD instead of a fixed wait
  * @hpd_at: when HPD comes after the last power-on
- * @host_dawdles: do not hold the maxima that depend on the host
+ * @slow_host: do not hold the maxima that depend on the host
  * @stuck: a bit for each signal that has refused to go low. Its neighbours
  *	cannot keep their order then, but the light must keep to the video.
  * @broken: how many rules have been broken
@@ -55,14 +56,14 @@ struct checker {
 
 	bool reads_hpd;
 	ktime_t hpd_at;
-	bool host_dawdles;
+	bool slow_host;
 	unsigned long stuck;
 	unsigned int broken;
 	bool quiet;
 };
 
-void checker_see(struct checker *checker, enum fake_signal signal, bool high);
-void checker_preset(struct checker *checker, unsigned long high);
-const char *checker_signal_name(enum fake_signal signal);
+void notebook_checker_see(struct checker *checker, enum fake_signal signal, bool high);
+void notebook_checker_preset(struct checker *checker, unsigned long high);
+const char *notebook_checker_signal_name(enum fake_signal signal);
 
 #endif /* _NOTEBOOK_CHECKER_H_ */

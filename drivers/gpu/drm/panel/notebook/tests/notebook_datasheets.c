@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The datasheets' figures, written out a second time for the tests. The EDIDs
- * are the printed ones with two misprints put right: byte 0x37 of the B140XW03
- * and byte 0x3e of the B156XTN03.4.
+ * Each panel's figures, written out a second time for the tests, from its
+ * datasheet or, as the grades say, from a related document or by inference. The
+ * EDIDs are the printed ones with two misprints put right: byte 0x37 of the
+ * B140XW03 and byte 0x3e of the B156XTN03.4.
  */
 
 #include "notebook_datasheets.h"
 
-const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
-	[B140XW03] = {
+const struct datasheet notebook_datasheets[] = {
+	{
 		.compatible = "auo,b140xw03",
 		.name = "AUO B140XW03 V0",
 		.data_mapping = "jeida-18",
@@ -16,6 +17,7 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 		.bgr = true,
 		.width_mm = 309, .height_mm = 174,
 		.clock_khz = { 69300, 76600 }, .htotal = { 1436, 1598 }, .vtotal = { 798, 803 },
+		.clock_inferred = true, .totals_inferred = true,
 		.vdd_mv = { 3000, 3600 }, .max_vdd_mv = 4000,
 		.vled_mv = { 7000, 21000 }, .max_vled_mv = 21000,
 		.pwm_hz = { 100, 20000 },
@@ -61,7 +63,7 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			0x33, 0x20, 0x56, 0x30, 0x20, 0x0a, 0x00, 0x05,
 		},
 	},
-	[M140NWR2] = {
+	{
 		.compatible = "ivo,m140nwr2",
 		.name = "IVO M140NWR2 R2",
 		.data_mapping = "jeida-18",
@@ -79,8 +81,8 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			"T2 VDD good, video on: 0-50 DDR\n"
 			"T3 video off, VDD off: 0-50 DDR\n"
 			"T4 VDD down, VDD on: 500+ D-R\n"
-			"T5 video on, VLED on: 200+ D-R\n"
-			"T6 VLED down, video off: 200+ D-R\n"
+			"T5 video on, VLED on: 200+ D-I\n"
+			"T6 VLED down, video off: 200+ D-I\n"
 			"T7 VDD off, VDD down: 0.5-10 DDR\n"
 			"T8 VLED good, PWM on: 10+ D-I\n"
 			"T9 PWM on, LED_EN on: 10+ D-I\n"
@@ -119,13 +121,14 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			0x32, 0x20, 0x52, 0x32, 0x20, 0x0a, 0x00, 0x49,
 		},
 	},
-	[B156XTN03_4] = {
+	{
 		.compatible = "auo,b156xtn03.4",
 		.name = "AUO B156XTN03.4",
 		.data_mapping = "jeida-18",
 		.bpc = 6,
 		.width_mm = 344, .height_mm = 194,
-		.clock_khz = { 65000, 80000 }, .htotal = { 1426, 1713 }, .vtotal = { 778, 935 },
+		.clock_khz = { 65000, 80000 }, .htotal = { 1426 }, .vtotal = { 778 },
+		.max_frame_clocks = 1333333,
 		.vdd_mv = { 3000, 3600 }, .max_vdd_mv = 4000,
 		.vled_mv = { 6000, 21000 }, .max_vled_mv = 21000,
 		.pwm_hz = { 150, 10000 },
@@ -169,13 +172,14 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			0x30, 0x33, 0x2e, 0x34, 0x20, 0x0a, 0x00, 0x47,
 		},
 	},
-	[B140XTN06_0] = {
+	{
 		.compatible = "auo,b140xtn06.0",
 		.name = "AUO B140XTN06.0",
 		.data_mapping = "jeida-18",
 		.bpc = 6,
 		.width_mm = 309, .height_mm = 174,
-		.clock_khz = { 66900, 80000 }, .htotal = { 1416, 1692 }, .vtotal = { 788, 941 },
+		.clock_khz = { 66900, 80000 }, .htotal = { 1416 }, .vtotal = { 788 },
+		.max_frame_clocks = 1333333,
 		.vdd_mv = { 3000, 3600 }, .max_vdd_mv = 4000,
 		.vled_mv = { 6000, 21000 }, .max_vled_mv = 21000,
 		.pwm_hz = { 800, 10000 },
@@ -219,7 +223,7 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 			0x30, 0x31, 0x2e, 0x30, 0x20, 0x0a, 0x00, 0x39,
 		},
 	},
-	[G156HAN02_0] = {
+	{
 		.compatible = "auo,g156han02.0",
 		.name = "AUO G156HAN02.0",
 		.bpc = 6,
@@ -227,6 +231,7 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 		.self_test = true,
 		.width_mm = 344, .height_mm = 194,
 		.clock_khz = { 94000, 160000 }, .htotal = { 2080, 2320 }, .vtotal = { 1090, 1880 },
+		.max_frame_clocks = 2666666, .clock_inferred = true,
 		.vdd_mv = { 3000, 3600 }, .max_vdd_mv = 4000,
 		.vled_mv = { 10800, 13200 }, .max_vled_mv = 21000,
 		.pwm_hz = { 200, 15000 },
@@ -234,22 +239,22 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 		.sequence =
 			"T1 VDD on, VDD good: 0.5-10 RRR\n"
 			"T2 VDD good, black video: 0-200 RRD\n"
-			"T3 VDD good, HPD: 0-200 RRD\n"
+			"T3 VDD good, HPD: 0-200 RRR\n"
 			"T4 HPD, link training: 0+ --R\n"
 			"T5 link training, idle: 0+ --R\n"
 			"T6 idle, video on: 0+ --R\n"
 			"T7 video on, picture: 0-50 RRR\n"
-			"T8 video on, LED_EN on: 200+ I-I\n"
-			"T9 LED_EN off, video off: 200+ I-I\n"
+			"T8 video on, LED_EN on: 200+ I-R\n"
+			"T9 LED_EN off, video off: 200+ I-R\n"
 			"T10 video off, VDD off: 0-500 RRR\n"
 			"T11 VDD off, VDD down: 0.5-10 RRR\n"
 			"T12 VDD down, VDD on: 500+ R-R\n"
-			"T13 VLED on, VLED good: 0.5-10 III\n"
-			"T14 VLED good, PWM on: 10+ I-I\n"
-			"T15 PWM on, LED_EN on: 10+ I-I\n"
-			"T16 LED_EN off, PWM off: 10+ I-I\n"
-			"T17 PWM off, VLED off: 10+ I-I\n"
-			"T18 VLED off, VLED down: 0.5-10 III\n",
+			"T13 VLED on, VLED good: 0.5-10 IIR\n"
+			"T14 VLED good, PWM on: 10+ I-R\n"
+			"T15 PWM on, LED_EN on: 10+ I-R\n"
+			"T16 LED_EN off, PWM off: 10+ I-R\n"
+			"T17 PWM off, VLED off: 10+ I-R\n"
+			"T18 VLED off, VLED down: 0.5-10 IIR\n",
 		.pins = {
 			.vdd_to_video = { 210 },
 			.video_to_light = 200,
@@ -278,12 +283,23 @@ const struct datasheet notebook_datasheets[NUM_DATASHEETS] = {
 	},
 };
 
+const unsigned int notebook_num_datasheets = ARRAY_SIZE(notebook_datasheets);
+
+const struct datasheet *notebook_datasheet(const char *compatible)
+{
+	for (unsigned int i = 0; i < notebook_num_datasheets; i++)
+		if (!strcmp(notebook_datasheets[i].compatible, compatible))
+			return &notebook_datasheets[i];
+
+	return NULL;
+}
+
 const void *notebook_each_panel(struct kunit *test, const void *prev, char *desc)
 {
 	const struct datasheet *sheet = prev;
 
 	sheet = sheet ? sheet + 1 : notebook_datasheets;
-	if (sheet == notebook_datasheets + NUM_DATASHEETS)
+	if (sheet == notebook_datasheets + notebook_num_datasheets)
 		return NULL;
 
 	strscpy(desc, sheet->compatible, KUNIT_PARAM_DESC_SIZE);

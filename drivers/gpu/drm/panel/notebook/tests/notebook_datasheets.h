@@ -24,7 +24,7 @@ struct datasheet_pins {
 	unsigned int light_to_video;
 	struct span video_to_vdd;
 	unsigned int off_time;
-	/* Whether the 200 ms around the video count to VLED, or else to LED_EN. */
+	/* Whether the two waits around the video count to VLED and its ramp, or to LED_EN. */
 	bool video_counts_to_vled;
 };
 
@@ -34,25 +34,35 @@ struct datasheet {
 	const char *name;
 	const char *data_mapping;
 	unsigned int bpc;
+	bool dual_link;
 	bool edp;
 	bool bgr;
 	bool self_test;
 	unsigned int width_mm, height_mm;
 	struct span clock_khz, htotal, vtotal, refresh_hz;
+	unsigned int max_frame_clocks;
+	bool clock_inferred, totals_inferred;
 	struct span vdd_mv, vled_mv, pwm_hz;
 	unsigned int max_vdd_mv, max_vled_mv;
 	unsigned int min_duty, min_duty_below_1khz;
 	const char *sequence;
 	struct datasheet_pins pins;
-	/* The floors: from video on to light, and from the request to VDD off. */
+	/* The min from video on to light, and from the request to VDD off. */
 	unsigned int light_ms, off_ms;
 	u8 edid[EDID_LENGTH];
 };
 
-enum { B140XTN06_0, B140XW03, B156XTN03_4, G156HAN02_0, M140NWR2, NUM_DATASHEETS };
+extern const struct datasheet notebook_datasheets[];
+extern const unsigned int notebook_num_datasheets;
 
-extern const struct datasheet notebook_datasheets[NUM_DATASHEETS];
+/* For the tests that need one panel in particular. */
+#define B140XTN06_0	notebook_datasheet("auo,b140xtn06.0")
+#define B140XW03	notebook_datasheet("auo,b140xw03")
+#define B156XTN03_4	notebook_datasheet("auo,b156xtn03.4")
+#define G156HAN02_0	notebook_datasheet("auo,g156han02.0")
+#define M140NWR2	notebook_datasheet("ivo,m140nwr2")
 
+const struct datasheet *notebook_datasheet(const char *compatible);
 const void *notebook_each_panel(struct kunit *test, const void *prev, char *desc);
 
 #endif /* _NOTEBOOK_DATASHEETS_H_ */

@@ -7,13 +7,13 @@
 
 #include "notebook_fakes.h"
 
-void fakes_pause(unsigned long us)
+void notebook_fakes_pause(unsigned long us)
 {
 	if (us)
 		usleep_range(us, us + 1);
 }
 
-void fakes_heal(struct fakes *fakes)
+void notebook_fakes_heal(struct fakes *fakes)
 {
 	fakes->fail_from_call = 0;
 	memset(fakes->failures, 0, sizeof(fakes->failures));
@@ -21,14 +21,14 @@ void fakes_heal(struct fakes *fakes)
 
 static int fake_call(struct fakes *fakes, enum fake_signal signal)
 {
-	fakes_pause(fakes->bus_us);
+	notebook_fakes_pause(fakes->bus_us);
 
 	if (++fakes->calls == fakes->fail_from_call)
 		fakes->failures[signal] = fakes->fail_length;
 	if (!fakes->failures[signal])
 		return 0;
 
-	if (fakes->failures[signal] != FOR_GOOD)
+	if (fakes->failures[signal] != FOREVER)
 		fakes->failures[signal]--;
 
 	return -EIO;
@@ -45,9 +45,9 @@ static void fake_move(struct fakes *fakes, enum fake_signal signal, bool high)
 	bool had_power = fake_is_high(fakes, SIG_POWER);
 
 	if (!high && signal <= SIG_ENABLE && fakes->video_ends_with_power)
-		checker_see(checker, SIG_VIDEO, false);
+		notebook_checker_see(checker, SIG_VIDEO, false);
 
-	checker_see(checker, signal, high);
+	notebook_checker_see(checker, signal, high);
 	if (had_power || !fake_is_high(fakes, SIG_POWER))
 		return;
 
@@ -62,7 +62,9 @@ static int fake_switch(struct fakes *fakes, enum fake_signal signal, bool high)
 {
 	int ret = fake_call(fakes, signal);
 
-	if (!ret) {
+	if (fakes->asleep && signal == SIG_VDD) {
+		fakes->cached_vdd = high;
+	} else if (!ret) {
 		fakes->lowering_failures[signal] = 0;
 		fake_move(fakes, signal, high);
 	} else if (!high && fake_is_high(fakes, signal) && ++fakes->lowering_failures[signal] > 2) {
@@ -73,13 +75,32 @@ static int fake_switch(struct fakes *fakes, enum fake_signal signal, bool high)
 	return ret;
 }
 
+void notebook_fakes_set_asleep(struct fakes *fakes, bool asleep)
+{
+	fakes->asleep = asleep;
+	if (asleep)
+		fakes->cached_vdd = fake_is_high(fakes, SIG_VDD);
+	else
+		fake_move(fakes, SIG_VDD, fakes->cached_vdd);
+}
+
 static int fake_read(struct fakes *fakes, enum fake_signal signal)
 {
+	if (fakes->asleep && signal == SIG_VDD)
+		return fakes->cached_vdd;
+
 	return fake_call(fakes, signal) ?: fake_is_high(fakes, signal);
+}
+
+static struct fake_supply *to_fake_supply(struct regulator_dev *rdev)
+{
+	return container_of(rdev->desc, struct fake_supply, desc);
 }
 
 static int fake_supply_enable(struct regulator_dev *rdev)
 {
+	to_fake_supply(rdev)->switched = true;
+
 	return fake_switch(rdev_get_drvdata(rdev), rdev_get_id(rdev), true);
 }
 
@@ -90,12 +111,17 @@ static int fake_supply_disable(struct regulator_dev *rdev)
 
 static int fake_supply_is_enabled(struct regulator_dev *rdev)
 {
-	return fake_read(rdev_get_drvdata(rdev), rdev_get_id(rdev));
+	struct fakes *fakes = rdev_get_drvdata(rdev);
+
+	if (fakes->provider == REGULATOR_RPMH && !to_fake_supply(rdev)->switched)
+		return -EINVAL;
+
+	return fake_read(fakes, rdev_get_id(rdev));
 }
 
 static int fake_supply_get_voltage(struct regulator_dev *rdev)
 {
-	return container_of(rdev->desc, struct fake_supply, desc)->uv ?: -EINVAL;
+	return to_fake_supply(rdev)->uv ?: -EINVAL;
 }
 
 static const struct regulator_ops fake_supply_ops = {
@@ -115,7 +141,7 @@ static int fakes_add_supply(struct fakes *fakes, struct fake_supply *supply,
 		.driver_data = fakes,
 	};
 
-	supply->desc.name = checker_signal_name(signal);
+	supply->desc.name = notebook_checker_signal_name(signal);
 	supply->desc.id = signal;
 	supply->desc.type = REGULATOR_VOLTAGE;
 	supply->desc.ops = &fake_supply_ops;
@@ -140,7 +166,14 @@ static int fake_gpio_get(struct gpio_chip *chip, unsigned int line)
 {
 	struct fakes *fakes = gpiochip_get_data(chip);
 
-	return line == FAKE_HPD_LINE ? fake_hpd(fakes) : fake_read(fakes, line);
+	if (line == FAKE_HPD_LINE)
+		return fake_hpd(fakes);
+	if (fakes->provider == GPIO_TI_K3)
+		return 0;
+	if (fakes->provider == GPIO_FLOATING && !test_bit(line, &fakes->outputs))
+		return 1;
+
+	return fake_read(fakes, line);
 }
 
 static int fake_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
@@ -148,9 +181,26 @@ static int fake_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
 	return fake_switch(gpiochip_get_data(chip), line, value);
 }
 
+static int fake_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
+{
+	struct fakes *fakes = gpiochip_get_data(chip);
+	bool was_output = __test_and_set_bit(line, &fakes->outputs);
+
+	if (fakes->provider == GPIO_SSBI_MPP || (fakes->provider == GPIO_SN65DSI86 && was_output))
+		return 0;
+
+	return fake_switch(fakes, line, value);
+}
+
 static int fake_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
 {
-	return line == FAKE_HPD_LINE ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
+	struct fakes *fakes = gpiochip_get_data(chip);
+
+	if (line == FAKE_HPD_LINE ||
+	    (fakes->provider == GPIO_FLOATING && !test_bit(line, &fakes->outputs)))
+		return GPIO_LINE_DIRECTION_IN;
+
+	return GPIO_LINE_DIRECTION_OUT;
 }
 
 static int fakes_add_gpio(struct fakes *fakes)
@@ -162,9 +212,9 @@ static int fakes_add_gpio(struct fakes *fakes)
 		.ngpio = FAKE_HPD_LINE + 1,
 		.can_sleep = true,
 		.request = fake_gpio_request,
-		.get = fake_gpio_get,
+		.get = fakes->provider == GPIO_TPIC2810 ? NULL : fake_gpio_get,
 		.set = fake_gpio_set,
-		.direction_output = fake_gpio_set,
+		.direction_output = fake_gpio_output,
 		.get_direction = fake_gpio_get_direction,
 	};
 
@@ -176,19 +226,63 @@ static int fake_pwm_request(struct pwm_chip *chip, struct pwm_device *pwm)
 	return fake_call(pwmchip_get_drvdata(chip), SIG_PWM);
 }
 
+/* Turns the request in @state into what the controller makes of it. */
+static int fake_pwm_round(struct fakes *fakes, struct pwm_device *pwm, struct pwm_state *state)
+{
+	const u32 step = 4096 * 40;
+
+	switch (fakes->provider) {
+	case PWM_RCAR:
+		if (state->enabled && !state->duty_cycle)
+			return -EINVAL;
+		break;
+	case PWM_CROS_EC:
+		if (state->period != CROS_EC_PERIOD)
+			return -EINVAL;
+		state->enabled &= state->duty_cycle > 0;
+		break;
+	case PWM_MTK_DISP:
+		/* Asked to stop one that it has not enabled, it enables it. */
+		state->enabled |= fakes->pwm_gated;
+		break;
+	case PWM_PCA9685:
+		if (state->period < 4 * step)
+			return -EINVAL;
+		state->period = rounddown((u32)state->period, step);
+		state->duty_cycle = min(state->duty_cycle, state->period);
+		break;
+	case PWM_TIEHRPWM:
+		if (!state->enabled && !pwm->state.enabled)
+			*state = fakes->pwm;
+		return 0;
+	default:
+		return 0;
+	}
+
+	return state->polarity == PWM_POLARITY_NORMAL ? 0 : -EINVAL;
+}
+
 static int fake_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
-			  const struct pwm_state *state)
+			  const struct pwm_state *request)
 {
 	struct fakes *fakes = pwmchip_get_drvdata(chip);
-	bool as_wired = (state->polarity == PWM_POLARITY_INVERSED) == fakes->pwm_inverted;
-	u64 high_ns = as_wired ? state->duty_cycle : state->period - state->duty_cycle;
+	struct pwm_state state = *request;
+	bool as_wired, high;
 	int ret;
 
-	ret = fake_switch(fakes, SIG_PWM, state->enabled && high_ns);
+	ret = fake_pwm_round(fakes, pwm, &state);
 	if (ret)
 		return ret;
 
-	fakes->pwm = *state;
+	as_wired = (state.polarity == PWM_POLARITY_INVERSED) == fakes->pwm_inverted;
+	high = as_wired ? state.duty_cycle : state.period - state.duty_cycle;
+	/* A controller without polarity stops low, which an inverter turns into high. */
+	ret = fake_switch(fakes, SIG_PWM, state.enabled ? high : !as_wired && fakes->pwm_inverted);
+	if (ret)
+		return ret;
+
+	fakes->pwm = state;
+	fakes->pwm_gated = false;
 	fakes->pwm_applies++;
 
 	return 0;
@@ -200,6 +294,8 @@ static int fake_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 	struct fakes *fakes = pwmchip_get_drvdata(chip);
 
 	*state = fakes->pwm;
+	if (fakes->provider == PWM_MTK_DISP && !(fakes->pwm_applies && state->enabled))
+		fakes->pwm_gated = true;
 
 	return 0;
 }
@@ -210,6 +306,11 @@ static const struct pwm_ops fake_pwm_ops = {
 	.get_state = fake_pwm_get_state,
 };
 
+static const struct pwm_ops fake_write_only_pwm_ops = {
+	.request = fake_pwm_request,
+	.apply = fake_pwm_apply,
+};
+
 static int fakes_add_pwm(struct fakes *fakes)
 {
 	struct pwm_chip *chip = devm_pwmchip_alloc(fakes->dev, 1, 0);
@@ -218,6 +319,8 @@ static int fakes_add_pwm(struct fakes *fakes)
 		return PTR_ERR(chip);
 
 	chip->ops = &fake_pwm_ops;
+	if (fakes->provider == PWM_RCAR || fakes->provider == PWM_TIEHRPWM)
+		chip->ops = &fake_write_only_pwm_ops;
 	pwmchip_set_drvdata(chip, fakes);
 
 	return devm_pwmchip_add(fakes->dev, chip);
@@ -237,7 +340,7 @@ static int fake_backlight_update(struct backlight_device *backlight)
 		return ret;
 
 	fake_move(fakes, on ? SIG_PWM : SIG_LED_EN, on);
-	fakes_pause(10 * USEC_PER_MSEC);
+	notebook_fakes_pause(10 * USEC_PER_MSEC);
 	fake_move(fakes, on ? SIG_LED_EN : SIG_PWM, on);
 
 	return 0;
@@ -272,7 +375,7 @@ static bool fake_eeprom(struct fakes *fakes, unsigned int address, bool read, u8
 	return true;
 }
 
-void fakes_fix_checksum(struct fakes *fakes)
+void notebook_fakes_fix_checksum(struct fakes *fakes)
 {
 	fakes->edid[EDID_LENGTH - 1] = 0;
 	for (unsigned int i = 0; i < EDID_LENGTH - 1; i++)
@@ -310,7 +413,7 @@ static int fakes_add_ddc(struct fakes *fakes)
 	return devm_i2c_add_adapter(fakes->dev, &fakes->ddc);
 }
 
-int fakes_add(struct fakes *fakes, enum fake_part part)
+int notebook_fakes_add(struct fakes *fakes, enum fake_part part)
 {
 	switch (part) {
 	case PART_VDD:
@@ -333,7 +436,7 @@ static ssize_t fake_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *
 	struct fakes *fakes = container_of(aux, struct fakes, aux);
 	u8 request = msg->request & ~DP_AUX_I2C_MOT;
 
-	if (fake_hpd(fakes) != 1)
+	if (fake_hpd(fakes) != 1 || fakes->aux_down)
 		return -ETIMEDOUT;
 
 	msg->reply = DP_AUX_NATIVE_REPLY_ACK;
@@ -352,11 +455,12 @@ static int fake_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	int hpd, ret;
 
 	ret = readx_poll_timeout(fake_hpd, fakes, hpd, hpd, 200, wait_us);
+	fakes->hpd_waits += hpd > 0;
 
 	return hpd < 0 ? hpd : ret;
 }
 
-void fakes_init_aux(struct fakes *fakes, bool has_hpd)
+void notebook_fakes_init_aux(struct fakes *fakes, bool has_hpd)
 {
 	fakes->aux.name = "fake";
 	fakes->aux.dev = fakes->dev;

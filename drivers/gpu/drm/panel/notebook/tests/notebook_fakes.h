@@ -15,11 +15,41 @@
 
 /* A GPIO line's number is its signal; this one comes after them. */
 #define FAKE_HPD_LINE	NUM_BOARD_SIGNALS
-#define FOR_GOOD	UINT_MAX
+#define FOREVER	UINT_MAX
 
 enum fake_part { PART_VLED, PART_VDD, PART_GPIO, PART_PWM, PART_BACKLIGHT, PART_DDC, NUM_PARTS };
 
+/* Real drivers whose ways the fakes can take on. */
+enum fake_provider {
+	PLAIN_PROVIDERS,
+	/* Does not know its state until it is first switched. */
+	REGULATOR_RPMH,
+	/* No get_state; refuses a zero duty while enabled, and inverted polarity. */
+	PWM_RCAR,
+	/* Takes one nominal period, and no inverted polarity. */
+	PWM_CROS_EC,
+	/* get_state gates the clock of a PWM that it has not enabled itself. */
+	PWM_MTK_DISP,
+	/* No get_state; does not stop a PWM that it has not started. */
+	PWM_TIEHRPWM,
+	/* Rounds the period down to steps of 163840 ns, and takes no inverted polarity. */
+	PWM_PCA9685,
+	/* direction_output writes the value only the first time. */
+	GPIO_SN65DSI86,
+	/* direction_output does not write the value. */
+	GPIO_SSBI_MPP,
+	/* No get. */
+	GPIO_TPIC2810,
+	/* An output pad reads as 0. */
+	GPIO_TI_K3,
+	/* A line is an input at first, and floats high whatever the panel sees. */
+	GPIO_FLOATING,
+};
+
+#define CROS_EC_PERIOD	65535
+
 struct fake_supply {
+	bool switched;
 	struct regulator_desc desc;
 	struct regulator_init_data init;
 	struct device_node *np;
@@ -31,11 +61,16 @@ struct fake_supply {
  * struct fakes - the hardware around a panel
  * @checker: sees every edge
  * @dev: the parent of all parts, whose node they share unless they have their own
+ * @provider: the real driver that one kind of part behaves like
  * @vdd: the logic supply
  * @vled: the backlight supply
  * @gpio: has a line for each signal
+ * @outputs: a bit for each line that has been made an output
+ * @asleep: whether VDD's switch is on a suspended pca953x, which caches writes
+ * @cached_vdd: what it will write when it resumes
  * @pwm: the state of the PWM
  * @pwm_inverted: whether there is an inverter between the PWM and the panel
+ * @pwm_gated: whether its clock is stopped
  * @pwm_applies: how often @pwm has been set
  * @backlight: owns PWM and LED_EN, like pwm-backlight with delays of 10 ms
  * @ddc: a bus with the EDID on it
@@ -47,6 +82,8 @@ struct fake_supply {
  * @no_edid: whether it fails to answer
  * @hpd_ms: the time from power to HPD
  * @hpd_misses: the number of power-ons that will not lead to HPD
+ * @hpd_waits: how often the controller's own wait has seen HPD
+ * @aux_down: whether the controller has powered its AUX down
  * @hpd_error: what reading HPD fails with, or 0
  * @bus_us: how long each call sleeps before it takes effect
  * @video_ends_with_power: whether the host cannot be asked to stop the video
@@ -60,10 +97,14 @@ struct fakes {
 	struct checker checker;
 	struct device *dev;
 
+	enum fake_provider provider;
 	struct fake_supply vdd, vled;
 	struct gpio_chip gpio;
+	unsigned long outputs;
+	bool asleep, cached_vdd;
 	struct pwm_state pwm;
 	bool pwm_inverted;
+	bool pwm_gated;
 	unsigned int pwm_applies;
 	struct backlight_device *backlight;
 
@@ -77,6 +118,8 @@ struct fakes {
 
 	unsigned int hpd_ms;
 	unsigned int hpd_misses;
+	unsigned int hpd_waits;
+	bool aux_down;
 	int hpd_error;
 	unsigned int bus_us;
 	bool video_ends_with_power;
@@ -88,10 +131,11 @@ struct fakes {
 	unsigned int lowering_failures[NUM_BOARD_SIGNALS];
 };
 
-int fakes_add(struct fakes *fakes, enum fake_part part);
-void fakes_init_aux(struct fakes *fakes, bool has_hpd);
-void fakes_heal(struct fakes *fakes);
-void fakes_fix_checksum(struct fakes *fakes);
-void fakes_pause(unsigned long us);
+int notebook_fakes_add(struct fakes *fakes, enum fake_part part);
+void notebook_fakes_init_aux(struct fakes *fakes, bool has_hpd);
+void notebook_fakes_set_asleep(struct fakes *fakes, bool asleep);
+void notebook_fakes_heal(struct fakes *fakes);
+void notebook_fakes_fix_checksum(struct fakes *fakes);
+void notebook_fakes_pause(unsigned long us);
 
 #endif /* _NOTEBOOK_FAKES_H_ */

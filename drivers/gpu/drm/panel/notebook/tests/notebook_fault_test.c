@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Failing hardware, suspend, shutdown and removal. */
 
+#include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
 
 #include "notebook_rig.h"
 
 /* Once, and until the end of the step that it began in. */
-static const unsigned int fault_lengths[] = { 1, FOR_GOOD };
+static const unsigned int fault_lengths[] = { 1, FOREVER };
 
 static void fail_call(struct rig *rig, unsigned int call, unsigned int length)
 {
@@ -24,33 +25,75 @@ static void each_call_of_probe_may_fail(struct kunit *test)
 	do {
 		call++;
 		for (unsigned int i = 0; i < ARRAY_SIZE(fault_lengths); i++) {
-			struct rig *rig = rig_create(test, param->sheet, param->wiring);
+			struct rig *rig = notebook_rig_create(test, param->sheet, param->wiring);
 
-			rig_add_parts(rig);
+			notebook_rig_add_parts(rig);
 			fail_call(rig, call, fault_lengths[i]);
-			if (!rig_try_probe(rig)) {
+			if (!notebook_rig_try_probe(rig)) {
 				refusals++;
-				rig_expect_all_off(rig);
+				notebook_rig_expect_all_off(rig);
 			}
 			reached = rig->fakes.calls >= call;
 
-			fakes_heal(&rig->fakes);
+			notebook_fakes_heal(&rig->fakes);
 			if (!rig->panel)
-				rig_probe(rig);
-			rig_light(rig);
-			rig_off(rig);
-			rig_expect_all_off(rig);
-			rig_destroy(rig);
+				notebook_rig_probe(rig);
+			notebook_rig_light(rig);
+			notebook_rig_off(rig);
+			notebook_rig_expect_all_off(rig);
+			notebook_rig_destroy(rig);
 		}
 	} while (reached);
 
-	KUNIT_EXPECT_GT(test, refusals, 0);
+	/* A pin that cannot be read is no reason to refuse, but one that cannot be had is. */
+	KUNIT_EXPECT_GT(test, call, 1);
+	if (!param->wiring->backlight_node && ~param->wiring->hard_wired & BIT(SIG_LED_EN))
+		KUNIT_EXPECT_GT(test, refusals, 0);
+}
+
+/* Fails each allocation in turn, the core's included, until the calls get by without. */
+static void each_allocation_may_fail(struct kunit *test)
+{
+	static const struct wiring wiring = { .ddc = true, .no_aux_bus = true };
+	struct rig *rig = notebook_rig_idle_panel(test, B140XW03, &wiring);
+	unsigned int nth = 0, refusals = 0, no_modes = 0;
+	bool reached;
+
+	KUNIT_ASSERT_EQ(test, notebook_rig_write_debugfs(rig, "failslab/ignore-gfp-wait", "N"), 0);
+	KUNIT_ASSERT_EQ(test, notebook_rig_write_debugfs(rig, "failslab/verbose", "0"), 0);
+
+	do {
+		notebook_rig_unbind(rig);
+		notebook_rig_expect_all_off(rig);
+
+		current->fail_nth = ++nth;
+		refusals += device_attach(rig->dev) != 1;
+		reached = !current->fail_nth;
+		current->fail_nth = 0;
+
+		notebook_rig_probe(rig);
+		notebook_rig_light(rig);
+		notebook_rig_off(rig);
+	} while (reached);
+
+	nth = 0;
+	do {
+		current->fail_nth = ++nth;
+		no_modes += notebook_rig_get_modes(rig) <= 0;
+		reached = !current->fail_nth;
+		current->fail_nth = 0;
+		KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), 1);
+	} while (reached);
+
+	KUNIT_EXPECT_EQ(test, notebook_rig_write_debugfs(rig, "failslab/ignore-gfp-wait", "Y"), 0);
+	KUNIT_EXPECT_GE(test, refusals, 10);
+	KUNIT_EXPECT_GE(test, no_modes, 2);
 }
 
 static void each_call_of_a_cycle_may_fail(struct kunit *test)
 {
 	const struct rig_param *param = test->param_value;
-	struct rig *rig = rig_idle_panel(test, param->sheet, param->wiring);
+	struct rig *rig = notebook_rig_idle_panel(test, param->sheet, param->wiring);
 	unsigned int call = 0;
 	bool reached;
 
@@ -58,18 +101,18 @@ static void each_call_of_a_cycle_may_fail(struct kunit *test)
 		call++;
 		for (unsigned int i = 0; i < ARRAY_SIZE(fault_lengths); i++) {
 			fail_call(rig, call, min(fault_lengths[i], rig_longest_fault(rig)));
-			rig_prepare(rig);
-			rig_enable(rig);
-			rig_wait(300);
-			rig_off(rig);
+			notebook_rig_prepare(rig);
+			notebook_rig_enable(rig);
+			rig_wait_for_light(rig);
+			notebook_rig_off(rig);
 			reached = rig->fakes.calls >= call;
 
 			/* Without a further call, the driver finishes what it could not. */
-			fakes_heal(&rig->fakes);
+			notebook_fakes_heal(&rig->fakes);
 			rig_wait(60 * MSEC_PER_SEC);
-			rig_expect_all_off(rig);
-			rig_light(rig);
-			rig_off(rig);
+			notebook_rig_expect_all_off(rig);
+			notebook_rig_light(rig);
+			notebook_rig_off(rig);
 		}
 	} while (reached);
 
@@ -78,46 +121,47 @@ static void each_call_of_a_cycle_may_fail(struct kunit *test)
 
 static void a_stuck_pin_does_not_bring_the_light_early(struct kunit *test)
 {
-	struct rig *rig = rig_idle_panel(test, test->param_value, &rig_usual_wiring);
+	struct rig *rig =
+		notebook_rig_idle_panel(test, test->param_value, &notebook_rig_usual_wiring);
 
 	for (enum fake_signal signal = SIG_VLED; signal <= SIG_LED_EN; signal++) {
-		rig_light(rig);
-		rig->fakes.failures[signal] = FOR_GOOD;
-		rig_off(rig);
-		KUNIT_EXPECT_EQ(test, rig_prepare(rig) ?: rig_enable(rig), 0);
+		notebook_rig_light(rig);
+		rig->fakes.failures[signal] = FOREVER;
+		notebook_rig_off(rig);
+		KUNIT_EXPECT_EQ(test, notebook_rig_prepare(rig) ?: notebook_rig_enable(rig), 0);
 		KUNIT_EXPECT_TRUE(test, rig_is_high(rig, signal));
 
-		fakes_heal(&rig->fakes);
+		notebook_fakes_heal(&rig->fakes);
 		rig_wait(10 * MSEC_PER_SEC);
 		KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_LIGHT));
-		rig_off(rig);
-		rig_expect_all_off(rig);
+		notebook_rig_off(rig);
+		notebook_rig_expect_all_off(rig);
 	}
 }
 
 static void a_failed_light_up_is_undone_and_tried_again(struct kunit *test)
 {
-	struct rig *rig = rig_idle_panel(test, test->param_value, &rig_usual_wiring);
+	struct rig *rig =
+		notebook_rig_idle_panel(test, test->param_value, &notebook_rig_usual_wiring);
 
-	rig->fakes.failures[SIG_LED_EN] = FOR_GOOD;
-	KUNIT_EXPECT_EQ(test, rig_prepare(rig) ?: rig_enable(rig), 0);
+	rig->fakes.failures[SIG_LED_EN] = FOREVER;
+	KUNIT_EXPECT_EQ(test, notebook_rig_prepare(rig) ?: notebook_rig_enable(rig), 0);
 	rig_wait(60 * MSEC_PER_SEC);
 	KUNIT_EXPECT_EQ(test, rig->pins->high & LIGHT_SIGNALS, 0);
-	KUNIT_EXPECT_LE(test, rig_count_in_log(rig, "cannot switch LED_EN on"), 10);
-	EXPECT_TEXT(test, rig_read(rig, "status"), "dark, a switch failed");
+	KUNIT_EXPECT_LE(test, notebook_rig_count_in_log(rig, "cannot switch LED_EN on"), 10);
 
-	fakes_heal(&rig->fakes);
+	notebook_fakes_heal(&rig->fakes);
 	rig_wait(60 * MSEC_PER_SEC);
 	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_LIGHT));
 }
 
 static void a_failed_change_of_level_keeps_the_light(struct kunit *test)
 {
-	struct rig *rig = rig_idle_panel(test, &notebook_datasheets[B140XW03], &rig_usual_wiring);
+	struct rig *rig = notebook_rig_idle_panel(test, B140XW03, &notebook_rig_usual_wiring);
 
-	rig_light(rig);
+	notebook_rig_light(rig);
 	rig->fakes.failures[SIG_PWM] = 1;
-	rig_set_level(rig, 1);
+	notebook_rig_set_level(rig, 1);
 	rig_wait(1000);
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_LIGHT], 1);
 	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, RIG_PERIOD_NS / 100 * 5);
@@ -127,144 +171,213 @@ static void a_failed_change_of_level_keeps_the_light(struct kunit *test)
 static void a_failing_parent_supply_is_not_disabled_twice(struct kunit *test)
 {
 	static const struct wiring no_vled = { .hard_wired = BIT(SIG_VLED) };
-	struct rig *rig = rig_create(test, &notebook_datasheets[B140XW03], &no_vled);
+	struct rig *rig = notebook_rig_create(test, B140XW03, &no_vled);
 
 	rig->fakes.vdd.desc.supply_name = "vin";
-	rig_set(rig, rig->fakes.vdd.np, "vin-supply", rig->fakes.vled.np->phandle);
+	notebook_rig_set(rig, rig->fakes.vdd.np, "vin-supply", rig->fakes.vled.np->phandle);
 	rig->pins->quiet = true;
-	rig_probe(rig);
-	rig_light(rig);
+	notebook_rig_probe(rig);
+	notebook_rig_light(rig);
 	rig->fakes.failures[SIG_VLED] = 1;
-	rig_off(rig);
+	notebook_rig_off(rig);
 
-	KUNIT_EXPECT_EQ(test, rig_count_in_log(rig, "VLED: failed to disable"), 1);
-	KUNIT_EXPECT_EQ(test, rig_count_in_log(rig, "unbalanced"), 0);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "VLED: failed to disable"), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "unbalanced"), 0);
 
 	/* The core has kept a count on the parent, which only it could give back. */
 	KUNIT_EXPECT_EQ(test, regulator_disable(rig->fakes.vdd.rdev->supply), 0);
-	rig_light(rig);
+	notebook_rig_light(rig);
 }
 
 static void suspend_before_the_host(struct kunit *test)
 {
 	const struct rig_param *param = test->param_value;
-	struct rig *rig = rig_idle_panel(test, param->sheet, param->wiring);
+	struct rig *rig = notebook_rig_idle_panel(test, param->sheet, param->wiring);
 	u64 duty;
 
-	rig_set_level(rig, 1);
-	rig_light(rig);
+	notebook_rig_set_level(rig, 1);
+	notebook_rig_light(rig);
 	duty = rig->fakes.pwm.duty_cycle;
 
-	rig_suspend(rig);
+	notebook_rig_suspend(rig);
 	KUNIT_EXPECT_EQ(test, rig->pins->high & LIGHT_SIGNALS, 0);
 	KUNIT_EXPECT_FALSE(test, rig->fakes.pwm.enabled);
-	rig_off(rig);
-	rig_expect_all_off(rig);
+	notebook_rig_off(rig);
+	notebook_rig_expect_all_off(rig);
 
 	/* The host is back first, and the PWM's controller may not be. */
-	KUNIT_EXPECT_EQ(test, rig_prepare(rig) ?: rig_enable(rig), 0);
+	KUNIT_EXPECT_EQ(test, notebook_rig_prepare(rig) ?: notebook_rig_enable(rig), 0);
 	rig_wait(1000);
 	KUNIT_EXPECT_EQ(test, rig->pins->high & LIGHT_SIGNALS, 0);
 
-	rig_resume(rig);
-	rig_wait(300);
+	notebook_rig_resume(rig);
+	rig_wait_for_light(rig);
 	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_LIGHT));
 	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, duty);
 }
 
 static void suspend_with_a_host_that_just_stops(struct kunit *test)
 {
-	struct rig *rig = rig_idle_panel(test, test->param_value, &rig_usual_wiring);
+	struct rig *rig =
+		notebook_rig_idle_panel(test, test->param_value, &notebook_rig_usual_wiring);
 
-	rig->pins->host_dawdles = true;
-	rig_light(rig);
-	rig_suspend(rig);
-	checker_see(rig->pins, SIG_VIDEO, false);
+	rig->pins->slow_host = true;
+	notebook_rig_light(rig);
+	notebook_rig_suspend(rig);
+	notebook_checker_see(rig->pins, SIG_VIDEO, false);
 	rig_wait(1000);
-	checker_see(rig->pins, SIG_VIDEO, true);
-	rig_resume(rig);
-	rig_wait(300);
+	notebook_checker_see(rig->pins, SIG_VIDEO, true);
+	notebook_rig_resume(rig);
+	rig_wait_for_light(rig);
 	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_LIGHT));
 }
 
 static void suspend_while_dark_leaves_nothing_on(struct kunit *test)
 {
-	struct rig *rig = rig_idle_panel(test, test->param_value, &rig_usual_wiring);
+	struct rig *rig =
+		notebook_rig_idle_panel(test, test->param_value, &notebook_rig_usual_wiring);
 
-	rig_get_modes(rig);
-	rig_suspend(rig);
-	rig_get_modes(rig);
-	rig_expect_all_off(rig);
-	EXPECT_TEXT(test, rig_read(rig, "status"), "the system is going down");
+	notebook_rig_get_modes(rig);
+	notebook_rig_suspend(rig);
+	notebook_rig_get_modes(rig);
+	notebook_rig_expect_all_off(rig);
 
-	rig_resume(rig);
+	notebook_rig_resume(rig);
 	rig_wait(RIG_IDLE_MS);
-	rig_expect_all_off(rig);
-	rig_light(rig);
+	notebook_rig_expect_all_off(rig);
+	notebook_rig_light(rig);
+}
+
+/* dpm_list is in the order of resume. */
+static bool suspends_before(struct device *dev, struct device *other)
+{
+	struct list_head *entry;
+
+	/* Both are younger than the platform bus, which marks one turn of the list. */
+	list_for_each(entry, &platform_bus.power.entry)
+		if (entry == &other->power.entry || entry == &dev->power.entry)
+			break;
+
+	return entry == &other->power.entry;
+}
+
+static void the_host_is_made_to_suspend_first(struct kunit *test)
+{
+	struct rig *rig =
+		notebook_rig_idle_panel(test, test->param_value, &notebook_rig_usual_wiring);
+	struct device *host = rig->connector->dev->dev;
+
+	KUNIT_ASSERT_FALSE(test, suspends_before(host, rig->dev));
+	notebook_rig_get_modes(rig);
+	KUNIT_EXPECT_TRUE(test, suspends_before(host, rig->dev));
+
+	notebook_rig_unbind(rig);
+	KUNIT_EXPECT_TRUE(test, list_empty(&host->links.suppliers));
+}
+
+static void a_vdd_that_falls_only_at_resume_gets_its_off_time(struct kunit *test)
+{
+	const struct datasheet *sheet = test->param_value;
+	struct rig *rig = notebook_rig_idle_panel(test, sheet, &notebook_rig_usual_wiring);
+
+	rig->pins->slow_host = true;
+	notebook_rig_light(rig);
+	notebook_rig_suspend(rig);
+	notebook_fakes_set_asleep(&rig->fakes, true);
+	rig_wait(1);
+	notebook_rig_off(rig);
+	rig_wait(RIG_IDLE_MS);
+
+	notebook_fakes_set_asleep(&rig->fakes, false);
+	notebook_rig_resume(rig);
+	notebook_rig_light(rig);
+	EXPECT_MS(test, rig->pins->fell[SIG_VDD], rig->pins->rose[SIG_VDD], sheet->pins.off_time);
+}
+
+static void an_always_on_vdd_may_have_been_off_in_the_sleep(struct kunit *test)
+{
+	static const struct wiring always_on = { .vdd_always_on = true };
+	struct rig *rig = notebook_rig_idle_panel(test, B140XW03, &always_on);
+
+	notebook_rig_suspend(rig);
+	notebook_checker_see(rig->pins, SIG_VDD, false);
+	rig_wait(RIG_IDLE_MS);
+	notebook_checker_see(rig->pins, SIG_VDD, true);
+	notebook_rig_resume(rig);
+	notebook_rig_light(rig);
+	EXPECT_MS(test, rig->pins->rose[SIG_VDD], rig->pins->rose[SIG_VIDEO], RAMP_MS);
 }
 
 static void restoring_an_image_restarts_the_off_time(struct kunit *test)
 {
-	struct rig *rig = rig_idle_panel(test, &notebook_datasheets[B140XW03], &rig_usual_wiring);
+	struct rig *rig = notebook_rig_idle_panel(test, B140XW03, &notebook_rig_usual_wiring);
 	ktime_t restored;
 
-	rig_suspend(rig);
+	notebook_rig_suspend(rig);
 	restored = ktime_get_boottime();
 	KUNIT_EXPECT_EQ(test, rig->dev->driver->pm->restore_early(rig->dev), 0);
-	rig_resume(rig);
-	rig_light(rig);
+	notebook_rig_resume(rig);
+	notebook_rig_light(rig);
 	EXPECT_MS(test, restored, rig->pins->rose[SIG_VDD], 410);
 }
 
 static void shutdown_at_any_stage_leaves_the_leds_off(struct kunit *test)
 {
-	for (unsigned int ms = 0; ms <= 250; ms += 5) {
-		struct rig *rig = rig_idle_panel(test, test->param_value, &rig_usual_wiring);
+	const struct datasheet *sheet = test->param_value;
 
-		KUNIT_EXPECT_EQ(test, rig_prepare(rig) ?: rig_enable(rig), 0);
+	for (unsigned int ms = 0; ms <= sheet->light_ms + 20; ms += 5) {
+		struct rig *rig = notebook_rig_idle_panel(test, test->param_value,
+							  &notebook_rig_usual_wiring);
+
+		KUNIT_EXPECT_EQ(test, notebook_rig_prepare(rig) ?: notebook_rig_enable(rig), 0);
 		rig_wait(ms);
 		rig->dev->bus->shutdown(rig->dev);
-		checker_see(rig->pins, SIG_VIDEO, false);
-		rig_set_level(rig, 100);
+		notebook_checker_see(rig->pins, SIG_VIDEO, false);
+		notebook_rig_set_level(rig, 100);
 		rig_wait(1000);
 		KUNIT_EXPECT_EQ(test, rig->pins->high & LIGHT_SIGNALS, 0);
-		rig->pins->host_dawdles = true;
-		rig_destroy(rig);
+		rig->pins->slow_host = true;
+		notebook_rig_destroy(rig);
 	}
 }
 
-static void removal_takes_a_lit_panel_down_for_good(struct kunit *test)
+static void removal_takes_a_lit_panel_down_and_keeps_it_there(struct kunit *test)
 {
 	const struct rig_param *param = test->param_value;
-	struct rig *rig = rig_idle_panel(test, param->sheet, param->wiring);
+	struct rig *rig = notebook_rig_idle_panel(test, param->sheet, param->wiring);
 
-	rig_light(rig);
-	rig_get_modes(rig);
-	rig_remove(rig);
-	rig_expect_all_off(rig);
+	notebook_rig_light(rig);
+	notebook_rig_get_modes(rig);
+	notebook_rig_remove(rig);
+	notebook_rig_expect_all_off(rig);
 
 	/* The host still has its reference. */
-	rig_off(rig);
-	KUNIT_EXPECT_EQ(test, rig_get_modes(rig), 1);
-	KUNIT_EXPECT_EQ(test, rig_prepare(rig), -ENODEV);
-	KUNIT_EXPECT_LT(test, rig_enable(rig), 0);
-	rig_expect_all_off(rig);
+	notebook_rig_off(rig);
+	KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_prepare(rig), -ENODEV);
+	KUNIT_EXPECT_LT(test, notebook_rig_enable(rig), 0);
+	notebook_rig_expect_all_off(rig);
 }
 
 static struct kunit_case notebook_fault_cases[] = {
-	KUNIT_CASE_PARAM(each_call_of_probe_may_fail, rig_each_wiring),
-	KUNIT_CASE_PARAM(each_call_of_a_cycle_may_fail, rig_each_wiring),
+	KUNIT_CASE_PARAM(each_call_of_probe_may_fail, notebook_rig_each_wiring),
+	KUNIT_CASE(each_allocation_may_fail),
+	KUNIT_CASE_PARAM(each_call_of_a_cycle_may_fail, notebook_rig_each_wiring),
 	KUNIT_CASE_PARAM(a_stuck_pin_does_not_bring_the_light_early, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_failed_light_up_is_undone_and_tried_again, notebook_each_panel),
 	KUNIT_CASE(a_failed_change_of_level_keeps_the_light),
 	KUNIT_CASE(a_failing_parent_supply_is_not_disabled_twice),
-	KUNIT_CASE_PARAM(suspend_before_the_host, rig_each_wiring),
+	KUNIT_CASE_PARAM(suspend_before_the_host, notebook_rig_each_wiring),
 	KUNIT_CASE_PARAM(suspend_with_a_host_that_just_stops, notebook_each_panel),
 	KUNIT_CASE_PARAM(suspend_while_dark_leaves_nothing_on, notebook_each_panel),
+	KUNIT_CASE_PARAM(the_host_is_made_to_suspend_first, notebook_each_panel),
+	KUNIT_CASE_PARAM(a_vdd_that_falls_only_at_resume_gets_its_off_time, notebook_each_panel),
+	KUNIT_CASE(an_always_on_vdd_may_have_been_off_in_the_sleep),
 	KUNIT_CASE(restoring_an_image_restarts_the_off_time),
 	KUNIT_CASE_PARAM(shutdown_at_any_stage_leaves_the_leds_off, notebook_each_panel),
-	KUNIT_CASE_PARAM(removal_takes_a_lit_panel_down_for_good, rig_each_wiring),
-	{ }
+	KUNIT_CASE_PARAM(removal_takes_a_lit_panel_down_and_keeps_it_there,
+			 notebook_rig_each_wiring),
+	{}
 };
 
 static struct kunit_suite notebook_fault_suite = {

@@ -3,8 +3,6 @@
 
 #include <linux/media-bus-format.h>
 
-#include <video/display_timing.h>
-
 #include <drm/drm_modes.h>
 
 #include "notebook_rig.h"
@@ -35,6 +33,17 @@ static int datasheet_clock(const struct datasheet *sheet)
 	return 10 * (sheet->edid[EDID_FIRST_TIMING] | sheet->edid[EDID_FIRST_TIMING + 1] << 8);
 }
 
+static u32 bus_format(const struct datasheet *sheet, const char *mapping)
+{
+	if (sheet->edp)
+		return sheet->bpc == 8 ? MEDIA_BUS_FMT_RGB888_1X24 : MEDIA_BUS_FMT_RGB666_1X18;
+	if (!strcmp(mapping, "jeida-18"))
+		return MEDIA_BUS_FMT_RGB666_1X7X3_SPWG;
+
+	return strcmp(mapping, "jeida-24") ? MEDIA_BUS_FMT_RGB888_1X7X4_SPWG :
+					     MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA;
+}
+
 static void expect_the_panels_own_facts(struct rig *rig)
 {
 	const struct drm_display_info *info = &rig->connector->display_info;
@@ -48,19 +57,18 @@ static void expect_the_panels_own_facts(struct rig *rig)
 	KUNIT_EXPECT_EQ(test, info->height_mm, sheet->height_mm);
 	KUNIT_EXPECT_EQ(test, info->subpixel_order,
 			sheet->bgr ? SubPixelHorizontalBGR : SubPixelHorizontalRGB);
-	KUNIT_EXPECT_EQ(test, info->bpc, 6);
+	KUNIT_EXPECT_EQ(test, info->bpc, sheet->bpc);
 	KUNIT_EXPECT_EQ(test, info->bus_flags, DRM_BUS_FLAG_DE_HIGH);
 	KUNIT_ASSERT_EQ(test, info->num_bus_formats, 1);
-	KUNIT_EXPECT_EQ(test, info->bus_formats[0],
-			sheet->edp ? MEDIA_BUS_FMT_RGB666_1X18 : MEDIA_BUS_FMT_RGB666_1X7X3_SPWG);
+	KUNIT_EXPECT_EQ(test, info->bus_formats[0], bus_format(sheet, sheet->data_mapping));
 }
 
 static void without_an_edid_there_is_the_fixed_mode(struct kunit *test)
 {
 	static const struct wiring no_bus = { .no_aux_bus = true, .hpd = HPD_NOT_WIRED };
-	struct rig *rig = rig_idle_panel(test, test->param_value, &no_bus);
+	struct rig *rig = notebook_rig_idle_panel(test, test->param_value, &no_bus);
 
-	KUNIT_EXPECT_EQ(test, rig_get_modes(rig), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), 1);
 	expect_the_panels_own_facts(rig);
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], 0);
 }
@@ -68,33 +76,35 @@ static void without_an_edid_there_is_the_fixed_mode(struct kunit *test)
 static void the_edid_is_read_once_and_attached(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
-	struct rig *rig = rig_idle_panel(test, sheet, &with_ddc);
+	struct rig *rig = notebook_rig_idle_panel(test, sheet, &with_ddc);
 	unsigned int bytes_read;
 
 	/* Only the eDP panel's has a second timing, of 40 Hz. */
-	KUNIT_EXPECT_EQ(test, rig_get_modes(rig), 1 + sheet->edp);
+	KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), 1 + sheet->edp);
 	bytes_read = rig->fakes.edid_bytes_read;
-	KUNIT_EXPECT_EQ(test, rig_get_modes(rig), 1 + sheet->edp);
+	KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), 1 + sheet->edp);
 	KUNIT_EXPECT_EQ(test, rig->fakes.edid_bytes_read, bytes_read);
 
 	expect_the_panels_own_facts(rig);
 	KUNIT_ASSERT_NOT_NULL(test, rig->connector->edid_blob_ptr);
 	KUNIT_EXPECT_MEMEQ(test, rig->connector->edid_blob_ptr->data, sheet->edid, EDID_LENGTH);
-	KUNIT_EXPECT_EQ(test, rig_count_in_log(rig, "the EDID says"), 0);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "the EDID says"), 0);
 	if (!sheet->edp)
 		KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], 0);
 }
 
 static void a_missing_or_corrupt_edid_changes_nothing(struct kunit *test)
 {
-	struct rig *rig = rig_idle_panel(test, test->param_value, &with_ddc);
-
 	for (int corrupt = 0; corrupt <= 1; corrupt++) {
+		struct rig *rig = notebook_rig_create(test, test->param_value, &with_ddc);
+
 		rig->fakes.no_edid = !corrupt;
 		rig->fakes.edid[EDID_FIRST_TIMING] += corrupt;
-		KUNIT_EXPECT_EQ(test, rig_get_modes(rig), 1);
+		notebook_rig_probe(rig);
+		KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), 1);
 		expect_the_panels_own_facts(rig);
 		KUNIT_EXPECT_NULL(test, rig->connector->edid_blob_ptr);
+		notebook_rig_destroy(rig);
 	}
 }
 
@@ -103,31 +113,34 @@ static void other_timings_are_offered_within_the_limits(struct kunit *test)
 	const struct datasheet *sheet = test->param_value;
 
 	for (unsigned int over = 0; over <= 1; over++) {
-		struct rig *rig = rig_idle_panel(test, sheet, &with_ddc);
-		unsigned int clock = sheet->refresh_hz.max ? 8430 : sheet->clock_khz.max / 10;
+		struct rig *rig = notebook_rig_create(test, sheet, &with_ddc);
+		unsigned int clock = sheet == M140NWR2 ? 8430 : sheet->clock_khz.max / 10;
 		u8 *second = rig->fakes.edid + EDID_SECOND_TIMING;
 
 		/* The M140NWR2 reaches its 65 Hz before its highest clock. */
-		clock += sheet->refresh_hz.max ? 70 * over : over;
+		clock += sheet == M140NWR2 ? 70 * over : over;
 		memcpy(second, rig->fakes.edid + EDID_FIRST_TIMING, 18);
 		second[0] = clock;
 		second[1] = clock >> 8;
-		fakes_fix_checksum(&rig->fakes);
+		notebook_fakes_fix_checksum(&rig->fakes);
+		notebook_rig_probe(rig);
 
-		KUNIT_EXPECT_EQ(test, rig_get_modes(rig), 2 - over);
+		KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), 2 - over);
 		expect_the_panels_own_facts(rig);
-		rig_destroy(rig);
+		notebook_rig_destroy(rig);
 	}
 }
 
 static const struct foreign_case {
 	const char *name;
-	unsigned int edid_of;
+	const char *edid_of;
 	int modes;
 	const char *warning;
 } foreign_cases[] = {
-	{ "another maker", M140NWR2, 2, "says IVO 1366x768, but the compatible says AUO B156" },
-	{ "another size", G156HAN02_0, 1, "says AUO 1920x1080, but the compatible says AUO B156" },
+	{ "another maker", "ivo,m140nwr2", 2,
+	  "says IVO 1366x768, but the compatible says AUO B156" },
+	{ "another size", "auo,g156han02.0", 1,
+	  "says AUO 1920x1080, but the compatible says AUO B156" },
 };
 
 KUNIT_ARRAY_PARAM_DESC(foreign, foreign_cases, name);
@@ -135,38 +148,40 @@ KUNIT_ARRAY_PARAM_DESC(foreign, foreign_cases, name);
 static void a_foreign_edid_gives_one_warning(struct kunit *test)
 {
 	const struct foreign_case *foreign = test->param_value;
-	struct rig *rig = rig_idle_panel(test, &notebook_datasheets[B156XTN03_4], &with_ddc);
+	struct rig *rig = notebook_rig_idle_panel(test, B156XTN03_4, &with_ddc);
 
-	memcpy(rig->fakes.edid, notebook_datasheets[foreign->edid_of].edid, EDID_LENGTH);
-	rig_get_modes(rig);
-	KUNIT_EXPECT_EQ(test, rig_get_modes(rig), foreign->modes);
+	memcpy(rig->fakes.edid, notebook_datasheet(foreign->edid_of)->edid, EDID_LENGTH);
+	notebook_rig_get_modes(rig);
+	KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), foreign->modes);
 	expect_the_panels_own_facts(rig);
-	KUNIT_EXPECT_EQ(test, rig_count_in_log(rig, foreign->warning), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, foreign->warning), 1);
 }
 
 static void an_edid_without_timings_is_harmless(struct kunit *test)
 {
-	struct rig *rig = rig_idle_panel(test, &notebook_datasheets[B140XW03], &with_ddc);
+	struct rig *rig = notebook_rig_idle_panel(test, B140XW03, &with_ddc);
 
 	memset(rig->fakes.edid + EDID_FIRST_TIMING, 0, 18);
-	fakes_fix_checksum(&rig->fakes);
-	KUNIT_EXPECT_EQ(test, rig_get_modes(rig), 1);
-	KUNIT_EXPECT_EQ(test, rig_count_in_log(rig, "the EDID says"), 0);
+	notebook_fakes_fix_checksum(&rig->fakes);
+	KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "the EDID says"), 0);
 }
 
 static void only_edp_follows_an_edid_to_8_bits(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
-	struct rig *rig = rig_idle_panel(test, sheet, &with_ddc);
+	struct rig *rig = notebook_rig_create(test, sheet, &with_ddc);
 
 	rig->fakes.edid[offsetof(struct edid, revision)] = 4;
 	rig->fakes.edid[EDID_INPUT] = DRM_EDID_INPUT_DIGITAL | DRM_EDID_DIGITAL_DEPTH_8;
-	fakes_fix_checksum(&rig->fakes);
-	rig_get_modes(rig);
+	notebook_fakes_fix_checksum(&rig->fakes);
+	notebook_rig_probe(rig);
+	notebook_rig_get_modes(rig);
 
-	KUNIT_EXPECT_EQ(test, rig->connector->display_info.bpc, sheet->edp ? 8 : 6);
+	KUNIT_EXPECT_EQ(test, rig->connector->display_info.bpc, sheet->edp ? 8 : sheet->bpc);
 	KUNIT_EXPECT_EQ(test, rig->connector->display_info.bus_formats[0],
-			sheet->edp ? MEDIA_BUS_FMT_RGB888_1X24 : MEDIA_BUS_FMT_RGB666_1X7X3_SPWG);
+			sheet->edp ? MEDIA_BUS_FMT_RGB888_1X24 :
+				     bus_format(sheet, sheet->data_mapping));
 }
 
 /* Each changes one property of a timing that the M140NWR2 allows. */
@@ -186,7 +201,7 @@ static const struct timing_case {
 	{ "line too short", "hback-porch", 9, "hsync-len) is 1395, allowed is 1396-2047" },
 	{ "porch that wraps", "hback-porch", U32_MAX, "is 4294968681, allowed is 1396-2047" },
 	{ "frame too long", "vback-porch", 250, "vsync-len) is 1024, allowed is 776-1023" },
-	{ "no sync", "hsync-len", 0, "hsync-len is 0, allowed is 1-681" },
+	{ "no sync", "hsync-len", 0, "hsync-len is 0, allowed is 1-65535" },
 	{ "too few frames", "hback-porch", 600, "the frame rate is 45, allowed is 55-65" },
 	{ "DE low", "de-active", 0, "de-active is 0, allowed is 1-1" },
 	{ "no porch given", "vback-porch", U32_MAX - 1, "it needs the clock, both sizes" },
@@ -207,67 +222,107 @@ static void panel_timing_is_used_or_refused(struct kunit *test)
 		{ "vback-porch", 26 },
 	};
 	const struct timing_case *timing = test->param_value;
-	struct rig *rig = rig_create(test, &notebook_datasheets[M140NWR2], &rig_usual_wiring);
-	struct device_node *np = rig_add_child(rig, "panel-timing");
+	struct rig *rig = notebook_rig_create(test, M140NWR2, &notebook_rig_usual_wiring);
+	struct device_node *np = notebook_rig_add_child(rig, "panel-timing");
 	const struct drm_display_mode *mode;
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(good); i++)
-		rig_set(rig, np, good[i].name, good[i].value);
-	rig_set_cells(rig, np, timing->property, &timing->value, timing->value != U32_MAX - 1);
-	rig_probe(rig);
+		notebook_rig_set(rig, np, good[i].name, good[i].value);
+	notebook_rig_set_cells(rig, np, timing->property, &timing->value,
+			       timing->value != U32_MAX - 1);
+	notebook_rig_probe(rig);
 
-	KUNIT_EXPECT_EQ(test, rig_get_modes(rig), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_get_modes(rig), 1);
 	mode = the_preferred_mode(rig);
 	KUNIT_EXPECT_EQ(test, mode->clock, timing->refusal ? 77900 : 72000);
 	KUNIT_EXPECT_EQ(test, mode->htotal, timing->refusal ? 1606 : 1486);
 	KUNIT_EXPECT_EQ(test, mode->flags, DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC);
 	KUNIT_EXPECT_EQ(test, mode->width_mm, 309);
-	KUNIT_EXPECT_EQ(test, rig_count_in_log(rig, "panel-notebook"), !!timing->refusal);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), !!timing->refusal);
 	if (timing->refusal)
-		KUNIT_EXPECT_EQ(test, rig_count_in_log(rig, timing->refusal), 1);
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, timing->refusal), 1);
 }
 
-static void expect_total(struct kunit *test, const struct timing_entry *const parts[4],
-			 struct span allowed)
+static const struct limit_case {
+	const char *name;
+	const char *compatible;
+	u32 clock_hz, htotal, vtotal;
+	bool used;
+	const char *message;
+} limit_cases[] = {
+	{ "an inferred clock", "auo,b140xw03", 68571429, 1436, 803, true,
+	  "clock-frequency is 68571429, outside the inferred range of 69300000-76600000" },
+	{ "an inferred total", "auo,b140xw03", 69300000, 1436, 808, true,
+	  "vsync-len) is 808, outside the inferred range of 798-803; using it" },
+	{ "no clock at all", "auo,b140xw03", 0, 1436, 803, false,
+	  "clock-frequency is 0, allowed is 1000-" },
+	{ "more than a mode holds", "auo,b140xw03", 69300000, 65536, 803, false,
+	  "the larger total is 65536, allowed is 1-65535" },
+	{ "21.6 Hz", "auo,g156han02.0", 94000000, 2320, 1880, false,
+	  "htotal times vtotal is 4361600, allowed is 1-2666666" },
+	{ "both totals long", "auo,b156xtn03.4", 69300000, 1713, 935, false,
+	  "htotal times vtotal is 1601655, allowed is 1-1333333" },
+};
+
+KUNIT_ARRAY_PARAM_DESC(limit, limit_cases, name);
+
+static void only_a_limit_from_the_datasheet_refuses_a_timing(struct kunit *test)
 {
-	struct span total = { };
+	const struct limit_case *limit = test->param_value;
+	const struct datasheet *sheet = notebook_datasheet(limit->compatible);
+	struct rig *rig = notebook_rig_create(test, sheet, &notebook_rig_usual_wiring);
+	struct device_node *np = notebook_rig_add_child(rig, "panel-timing");
+	u32 width = sheet->edp ? 1920 : 1366, height = sheet->edp ? 1080 : 768;
 
-	for (unsigned int i = 0; i < 4; i++) {
-		KUNIT_EXPECT_TRUE(test, parts[i]->min && parts[i]->min <= parts[i]->typ &&
-				  parts[i]->typ <= parts[i]->max);
-		total.min += parts[i]->min;
-		total.max += parts[i]->max;
-	}
+	notebook_rig_set(rig, np, "clock-frequency", limit->clock_hz);
+	notebook_rig_set(rig, np, "hactive", width);
+	notebook_rig_set(rig, np, "hfront-porch", 10);
+	notebook_rig_set(rig, np, "hsync-len", 10);
+	notebook_rig_set(rig, np, "hback-porch", limit->htotal - width - 20);
+	notebook_rig_set(rig, np, "vactive", height);
+	notebook_rig_set(rig, np, "vfront-porch", 3);
+	notebook_rig_set(rig, np, "vsync-len", 3);
+	notebook_rig_set(rig, np, "vback-porch", limit->vtotal - height - 6);
+	notebook_rig_probe(rig);
+	notebook_rig_get_modes(rig);
 
-	KUNIT_EXPECT_EQ(test, total.min, allowed.min);
-	KUNIT_EXPECT_EQ(test, total.max, allowed.max);
+	KUNIT_EXPECT_EQ(test, the_preferred_mode(rig)->clock,
+			limit->used ? limit->clock_hz / 1000 : datasheet_clock(sheet));
+	if (limit->used)
+		KUNIT_EXPECT_EQ(test, the_preferred_mode(rig)->vtotal, limit->vtotal);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, limit->message), 1);
 }
 
-static void get_timings_spans_the_ranges(struct kunit *test)
+static void data_mapping_is_used_unless_it_scrambles(struct kunit *test)
 {
+	static const char * const mappings[] = { "jeida-18", "jeida-24", "vesa-24", "what" };
 	const struct datasheet *sheet = test->param_value;
-	struct rig *rig = rig_idle_panel(test, sheet, &rig_usual_wiring);
-	struct display_timing t;
-	const struct timing_entry *h[] = { &t.hactive, &t.hfront_porch, &t.hsync_len,
-					   &t.hback_porch };
-	const struct timing_entry *v[] = { &t.vactive, &t.vfront_porch, &t.vsync_len,
-					   &t.vback_porch };
 
-	KUNIT_EXPECT_EQ(test, rig->panel->funcs->get_timings(rig->panel, 0, NULL), 1);
-	KUNIT_ASSERT_EQ(test, rig->panel->funcs->get_timings(rig->panel, 1, &t), 1);
-	KUNIT_EXPECT_EQ(test, t.pixelclock.min, sheet->clock_khz.min * 1000);
-	KUNIT_EXPECT_EQ(test, t.pixelclock.typ, datasheet_clock(sheet) * 1000);
-	KUNIT_EXPECT_EQ(test, t.pixelclock.max, sheet->clock_khz.max * 1000);
-	expect_total(test, h, sheet->htotal);
-	expect_total(test, v, sheet->vtotal);
+	for (unsigned int i = 0; i < ARRAY_SIZE(mappings); i++) {
+		struct rig *rig = notebook_rig_create(test, sheet, &notebook_rig_usual_wiring);
+		bool fits = sheet->edp || !strcmp(mappings[i], sheet->data_mapping) ||
+			    (sheet->bpc == 6 && !strcmp(mappings[i], "jeida-24"));
+
+		notebook_rig_set_text(rig, "data-mapping", mappings[i]);
+		KUNIT_EXPECT_EQ(test, notebook_rig_try_probe(rig), fits);
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "would scramble the colours"),
+				!fits);
+		if (rig->panel) {
+			notebook_rig_get_modes(rig);
+			KUNIT_EXPECT_EQ(test, rig->connector->display_info.bus_formats[0],
+					bus_format(sheet, mappings[i]));
+		}
+		notebook_rig_destroy(rig);
+	}
 }
 
 static void rotation_is_reported(struct kunit *test)
 {
-	struct rig *rig = rig_create(test, &notebook_datasheets[B140XW03], &rig_usual_wiring);
+	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
 
-	rig_set(rig, rig->panel_np, "rotation", 180);
-	rig_probe(rig);
+	notebook_rig_set(rig, rig->panel_np, "rotation", 180);
+	notebook_rig_probe(rig);
 	KUNIT_EXPECT_EQ(test, rig->panel->funcs->get_orientation(rig->panel),
 			DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP);
 }
@@ -281,7 +336,8 @@ static struct kunit_case notebook_modes_cases[] = {
 	KUNIT_CASE(an_edid_without_timings_is_harmless),
 	KUNIT_CASE_PARAM(only_edp_follows_an_edid_to_8_bits, notebook_each_panel),
 	KUNIT_CASE_PARAM(panel_timing_is_used_or_refused, timing_gen_params),
-	KUNIT_CASE_PARAM(get_timings_spans_the_ranges, notebook_each_panel),
+	KUNIT_CASE_PARAM(only_a_limit_from_the_datasheet_refuses_a_timing, limit_gen_params),
+	KUNIT_CASE_PARAM(data_mapping_is_used_unless_it_scrambles, notebook_each_panel),
 	KUNIT_CASE(rotation_is_reported),
 	{ }
 };

@@ -30,7 +30,7 @@ static void set_random_level(struct rig *rig, struct rnd_state *random)
 {
 	unsigned int max = rig->backlight->props.max_brightness;
 
-	rig_set_level(rig, below(random, 5) ? 1 + below(random, max) : 0);
+	notebook_rig_set_level(rig, below(random, 5) ? 1 + below(random, max) : 0);
 }
 
 static int dimmer_thread(void *data)
@@ -38,7 +38,7 @@ static int dimmer_thread(void *data)
 	struct dimmer *dimmer = data;
 
 	while (!kthread_should_stop()) {
-		fakes_pause(1 + below(&dimmer->random, 400 * USEC_PER_MSEC));
+		notebook_fakes_pause(1 + below(&dimmer->random, 400 * USEC_PER_MSEC));
 		set_random_level(dimmer->rig, &dimmer->random);
 	}
 
@@ -51,12 +51,13 @@ static void inject_fault(struct rig *rig, struct rnd_state *random)
 	enum fake_signal signal = below(random, NUM_BOARD_SIGNALS);
 	unsigned int length = 1 + below(random, 8);
 
-	fakes_heal(&rig->fakes);
+	notebook_fakes_heal(&rig->fakes);
 	if (rig->pins->stuck)
 		return;
 
 	rig->fakes.failures[signal] = min(length, rig_longest_fault(rig));
-	rig->fakes.hpd_misses = rig->sheet->edp && rig->pins->reads_hpd ? below(random, 6) / 4 : 0;
+	if (rig->sheet->edp && rig->wiring.hpd != HPD_NOT_WIRED)
+		rig->fakes.hpd_misses = below(random, 6) / 4;
 }
 
 static void random_call(struct rig *rig, struct rnd_state *random)
@@ -66,31 +67,31 @@ static void random_call(struct rig *rig, struct rnd_state *random)
 	unsigned int choice = below(random, 100);
 
 	if (choice < 14)
-		rig_prepare(rig);
+		notebook_rig_prepare(rig);
 	else if (choice < 32)
-		rig_enable(rig);
+		notebook_rig_enable(rig);
 	else if (choice < 39)
-		rig_disable(rig);
+		notebook_rig_disable(rig);
 	else if (choice < 44)
-		rig_unprepare(rig);
+		notebook_rig_unprepare(rig);
 	else if (choice < 52 && ours)
 		set_random_level(rig, random);
 	else if (choice < 58 && ours)
-		rig_blank(rig, !below(random, 4));
+		notebook_rig_blank(rig, !below(random, 4));
 	else if (choice < 62)
-		rig_get_modes(rig);
+		notebook_rig_get_modes(rig);
 	else if (choice < 67)
 		inject_fault(rig, random);
 	else if (choice < 80)
-		fakes_pause(below(random, 30 * USEC_PER_MSEC));
+		notebook_fakes_pause(below(random, 30 * USEC_PER_MSEC));
 	else
-		fakes_pause(below(random, 400 * USEC_PER_MSEC));
+		notebook_fakes_pause(below(random, 400 * USEC_PER_MSEC));
 }
 
 static void random_calls_break_no_rule(struct kunit *test)
 {
 	const struct rig_param *param = test->param_value;
-	struct rig *rig = rig_idle_panel(test, param->sheet, param->wiring);
+	struct rig *rig = notebook_rig_idle_panel(test, param->sheet, param->wiring);
 	struct dimmer dimmer = { rig };
 	struct task_struct *thread = NULL;
 	struct rnd_state random;
@@ -98,8 +99,8 @@ static void random_calls_break_no_rule(struct kunit *test)
 
 	prandom_seed_state(&random, (u64)seed << 16 | test->param_index);
 	prandom_seed_state(&dimmer.random, prandom_u32_state(&random));
-	rig->pins->host_dawdles = true;
-	rig_get_modes(rig);
+	rig->pins->slow_host = true;
+	notebook_rig_get_modes(rig);
 	if (!rig->wiring.backlight_node) {
 		thread = kthread_run(dimmer_thread, &dimmer, "notebook-dimmer");
 		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, thread);
@@ -112,23 +113,23 @@ static void random_calls_break_no_rule(struct kunit *test)
 
 	/* The run was not all darkness, and it has left the panel in working order. */
 	KUNIT_EXPECT_GT(test, rig->pins->edges[SIG_LIGHT], 20);
-	fakes_heal(&rig->fakes);
+	notebook_fakes_heal(&rig->fakes);
 	rig->fakes.hpd_misses = 0;
-	rig_off(rig);
+	notebook_rig_off(rig);
 	rig_wait(60 * MSEC_PER_SEC);
-	rig_expect_all_off(rig);
+	notebook_rig_expect_all_off(rig);
 	if (thread) {
-		rig_blank(rig, false);
-		rig_set_level(rig, 1);
+		notebook_rig_blank(rig, false);
+		notebook_rig_set_level(rig, 1);
 	}
-	rig_light(rig);
+	notebook_rig_light(rig);
 
 	if (test->status == KUNIT_FAILURE)
 		KUNIT_FAIL(test, "after %u calls with panel_notebook_test.seed=%u", call, seed);
 }
 
 static struct kunit_case notebook_random_cases[] = {
-	KUNIT_CASE_PARAM(random_calls_break_no_rule, rig_each_wiring),
+	KUNIT_CASE_PARAM(random_calls_break_no_rule, notebook_rig_each_wiring),
 	{ }
 };
 

@@ -16,7 +16,7 @@
 
 #define RIG_FIRST_PHANDLE	0x4e420000
 
-const struct wiring rig_usual_wiring = { "usual" };
+const struct wiring notebook_rig_usual_wiring = { "usual" };
 
 static const struct wiring wirings[] = {
 	{ "usual" },
@@ -33,25 +33,53 @@ static const struct wiring wirings[] = {
 	  .bus_us = 300, .hpd = HPD_FROM_GPIO },
 };
 
-const void *rig_each_wiring(struct kunit *test, const void *prev, char *desc)
-{
-	static struct rig_param params[NUM_DATASHEETS * ARRAY_SIZE(wirings)];
-	size_t next = prev ? (const struct rig_param *)prev - params + 1 : 0;
-	struct rig_param *param = params + next;
+/* The enable pin is there so that each GPIO driver has a pin that carries VDD, too. */
+static const struct wiring providers[] = {
+	{ "RPMh regulators", .provider = REGULATOR_RPMH },
+	{ "pwm-rcar", .provider = PWM_RCAR },
+	{ "pwm-rcar without LED_EN", .provider = PWM_RCAR, .hard_wired = BIT(SIG_LED_EN) },
+	{ "pwm-cros-ec", .provider = PWM_CROS_EC },
+	{ "pwm-mtk-disp", .provider = PWM_MTK_DISP },
+	{ "pwm-tiehrpwm", .provider = PWM_TIEHRPWM },
+	{ "pwm-pca9685", .provider = PWM_PCA9685 },
+	{ "SN65DSI86 GPIOs", .provider = GPIO_SN65DSI86, .enable_gpio = true },
+	{ "ssbi-mpp GPIOs", .provider = GPIO_SSBI_MPP, .enable_gpio = true },
+	{ "tpic2810 GPIOs", .provider = GPIO_TPIC2810, .enable_gpio = true },
+	{ "K3 output pads", .provider = GPIO_TI_K3, .enable_gpio = true },
+	{ "floating GPIOs", .provider = GPIO_FLOATING, .enable_gpio = true },
+};
 
-	if (next == ARRAY_SIZE(params))
+/* Each panel with each of @count wirings. */
+static const void *rig_next_param(const struct wiring *list, size_t count, const void *prev,
+				  char *desc)
+{
+	static struct rig_param param;
+	static size_t index;
+
+	index = prev ? index + 1 : 0;
+	if (index == notebook_num_datasheets * count)
 		return NULL;
 
-	param->sheet = &notebook_datasheets[next / ARRAY_SIZE(wirings)];
-	param->wiring = &wirings[next % ARRAY_SIZE(wirings)];
-	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, %s", param->sheet->compatible,
-		 param->wiring->name);
+	param.sheet = &notebook_datasheets[index / count];
+	param.wiring = &list[index % count];
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, %s", param.sheet->compatible,
+		 param.wiring->name);
 
-	return param;
+	return &param;
+}
+
+const void *notebook_rig_each_wiring(struct kunit *test, const void *prev, char *desc)
+{
+	return rig_next_param(wirings, ARRAY_SIZE(wirings), prev, desc);
+}
+
+const void *notebook_rig_each_provider(struct kunit *test, const void *prev, char *desc)
+{
+	return rig_next_param(providers, ARRAY_SIZE(providers), prev, desc);
 }
 
 /* Take back a property that has been added to @np. */
-static void rig_delete_from(struct rig *rig, struct device_node *np, const char *name)
+void notebook_rig_delete_from(struct rig *rig, struct device_node *np, const char *name)
 {
 	struct of_changeset_entry *entry;
 
@@ -65,25 +93,25 @@ static void rig_delete_from(struct rig *rig, struct device_node *np, const char 
 	}
 }
 
-void rig_delete(struct rig *rig, const char *name)
+void notebook_rig_delete(struct rig *rig, const char *name)
 {
-	rig_delete_from(rig, rig->panel_np, name);
+	notebook_rig_delete_from(rig, rig->panel_np, name);
 }
 
-void rig_set_cells(struct rig *rig, struct device_node *np, const char *name, const u32 *cells,
-		   size_t count)
+void notebook_rig_set_cells(struct rig *rig, struct device_node *np, const char *name,
+			    const u32 *cells, size_t count)
 {
-	rig_delete_from(rig, np, name);
+	notebook_rig_delete_from(rig, np, name);
 	KUNIT_ASSERT_EQ(rig->test,
 			of_changeset_add_prop_u32_array(&rig->changes, np, name, cells, count), 0);
 }
 
-void rig_set(struct rig *rig, struct device_node *np, const char *name, u32 value)
+void notebook_rig_set(struct rig *rig, struct device_node *np, const char *name, u32 value)
 {
-	rig_set_cells(rig, np, name, &value, 1);
+	notebook_rig_set_cells(rig, np, name, &value, 1);
 }
 
-struct device_node *rig_add_child(struct rig *rig, const char *name)
+struct device_node *notebook_rig_add_child(struct rig *rig, const char *name)
 {
 	struct device_node *np = of_changeset_create_node(&rig->changes, rig->panel_np, name);
 
@@ -94,28 +122,53 @@ struct device_node *rig_add_child(struct rig *rig, const char *name)
 	return np;
 }
 
-void rig_set_text(struct rig *rig, const char *name, const char *text)
+void notebook_rig_set_text_in(struct rig *rig, struct device_node *np, const char *name,
+			      const char *text)
 {
-	rig_delete(rig, name);
-	KUNIT_ASSERT_EQ(rig->test,
-			of_changeset_add_prop_string(&rig->changes, rig->panel_np, name, text), 0);
+	notebook_rig_delete_from(rig, np, name);
+	KUNIT_ASSERT_EQ(rig->test, of_changeset_add_prop_string(&rig->changes, np, name, text), 0);
 }
 
-void rig_set_pwm(struct rig *rig, u32 period_ns, bool inverted)
+void notebook_rig_set_text(struct rig *rig, const char *name, const char *text)
+{
+	notebook_rig_set_text_in(rig, rig->panel_np, name, text);
+}
+
+void notebook_rig_set_pwm(struct rig *rig, u32 period_ns, bool inverted)
 {
 	u32 cells[] = {
 		rig->board_np->phandle, 0, period_ns, inverted ? PWM_POLARITY_INVERTED : 0
 	};
 
 	rig->fakes.pwm_inverted = inverted;
-	rig_set_cells(rig, rig->panel_np, "pwms", cells, ARRAY_SIZE(cells));
+	notebook_rig_set_cells(rig, rig->panel_np, "pwms", cells, ARRAY_SIZE(cells));
 }
 
-void rig_set_gpio(struct rig *rig, const char *name, unsigned int line)
+void notebook_rig_set_gpio(struct rig *rig, const char *name, unsigned int line)
 {
 	u32 cells[] = { rig->board_np->phandle, line, 0 };
 
-	rig_set_cells(rig, rig->panel_np, name, cells, ARRAY_SIZE(cells));
+	notebook_rig_set_cells(rig, rig->panel_np, name, cells, ARRAY_SIZE(cells));
+}
+
+/* Hand the PWM and LED_EN to the kernel's pwm-backlight, set up as the binding asks. */
+void notebook_rig_use_pwm_backlight(struct rig *rig)
+{
+	const u32 pwm[] = { rig->board_np->phandle, 0, RIG_PERIOD_NS, 0 };
+	const u32 gpio[] = { rig->board_np->phandle, SIG_LED_EN, 0 };
+	static const u32 levels[] = { 0, 10, 50, 100 };
+	struct device_node *np = rig->pwm_bl_np;
+
+	notebook_rig_delete(rig, "pwms");
+	notebook_rig_delete(rig, "led-enable-gpios");
+	notebook_rig_set(rig, rig->panel_np, "backlight", np->phandle);
+	notebook_rig_set_text_in(rig, np, "compatible", "pwm-backlight");
+	notebook_rig_set_cells(rig, np, "pwms", pwm, ARRAY_SIZE(pwm));
+	notebook_rig_set_cells(rig, np, "enable-gpios", gpio, ARRAY_SIZE(gpio));
+	notebook_rig_set_cells(rig, np, "brightness-levels", levels, ARRAY_SIZE(levels));
+	notebook_rig_set(rig, np, "default-brightness-level", 1);
+	notebook_rig_set(rig, np, "post-pwm-on-delay-ms", rig->sheet->pins.pwm_to_led_en.min);
+	notebook_rig_set(rig, np, "pwm-off-delay-ms", rig->sheet->pins.led_en_to_pwm.min);
 }
 
 static bool rig_has_aux(struct rig *rig)
@@ -135,6 +188,7 @@ static void rig_add_nodes(struct rig *rig)
 		{ &fakes->vdd.np, &rig->board_np, "vdd" },
 		{ &fakes->vled.np, &rig->board_np, "vled" },
 		{ &fakes->ddc_np, &rig->board_np, "ddc" },
+		{ &rig->pwm_bl_np, &rig->board_np, "backlight" },
 		{ &bus, &rig->board_np, "aux-bus" },
 		{ &rig->panel_np, &bus, "panel" },
 	};
@@ -159,45 +213,66 @@ static void rig_add_nodes(struct rig *rig)
 	of_node_clear_flag(rig->panel_np, OF_POPULATED);
 }
 
+static u32 rig_period(struct rig *rig)
+{
+	return rig->wiring.provider == PWM_CROS_EC ? CROS_EC_PERIOD : RIG_PERIOD_NS;
+}
+
 static void rig_describe_wiring(struct rig *rig)
 {
 	const struct wiring *wiring = &rig->wiring;
 	unsigned long wired = LIGHT_SIGNALS & ~wiring->hard_wired;
 	struct device_node *np = rig->panel_np;
 
-	rig_set(rig, rig->board_np, "#gpio-cells", 2);
-	rig_set(rig, rig->board_np, "#pwm-cells", 3);
-	rig_set_text(rig, "compatible", rig->sheet->compatible);
-	rig_set(rig, np, "power-supply", rig->fakes.vdd.np->phandle);
+	notebook_rig_set(rig, rig->board_np, "#gpio-cells", 2);
+	notebook_rig_set(rig, rig->board_np, "#pwm-cells", 3);
+	notebook_rig_set_text(rig, "compatible", rig->sheet->compatible);
+	notebook_rig_set(rig, np, "power-supply", rig->fakes.vdd.np->phandle);
+	if (wiring->vdd_always_on)
+		notebook_rig_set_cells(rig, rig->fakes.vdd.np, "regulator-always-on", NULL, 0);
 	if (wired & BIT(SIG_VLED))
-		rig_set(rig, np, "vled-supply", rig->fakes.vled.np->phandle);
+		notebook_rig_set(rig, np, "vled-supply", rig->fakes.vled.np->phandle);
 	if (wiring->backlight_node)
-		rig_set(rig, np, "backlight", rig->board_np->phandle);
+		notebook_rig_set(rig, np, "backlight", rig->board_np->phandle);
 	if (!wiring->backlight_node && wired & BIT(SIG_PWM))
-		rig_set_pwm(rig, RIG_PERIOD_NS, false);
+		notebook_rig_set_pwm(rig, rig_period(rig), false);
 	if (!wiring->backlight_node && wired & BIT(SIG_LED_EN))
-		rig_set_gpio(rig, "led-enable-gpios", SIG_LED_EN);
+		notebook_rig_set_gpio(rig, "led-enable-gpios", SIG_LED_EN);
 	if (wiring->enable_gpio) {
-		rig_set_gpio(rig, "enable-gpios", SIG_ENABLE);
+		notebook_rig_set_gpio(rig, "enable-gpios", SIG_ENABLE);
 		wired |= BIT(SIG_ENABLE);
 	}
 	if (wiring->self_test_gpio && rig->sheet->self_test) {
-		rig_set_gpio(rig, "self-test-gpios", SIG_SELF_TEST);
+		notebook_rig_set_gpio(rig, "self-test-gpios", SIG_SELF_TEST);
 		wired |= BIT(SIG_SELF_TEST);
 	}
 	if (wiring->ddc && !rig->sheet->edp)
-		rig_set(rig, np, "ddc-i2c-bus", rig->fakes.ddc_np->phandle);
+		notebook_rig_set(rig, np, "ddc-i2c-bus", rig->fakes.ddc_np->phandle);
 	if (rig->sheet->edp && wiring->hpd == HPD_FROM_GPIO)
-		rig_set_gpio(rig, "hpd-gpios", FAKE_HPD_LINE);
+		notebook_rig_set_gpio(rig, "hpd-gpios", FAKE_HPD_LINE);
 	if (rig->sheet->edp && wiring->hpd == HPD_NOT_WIRED)
-		rig_set_cells(rig, np, "no-hpd", NULL, 0);
+		notebook_rig_set_cells(rig, np, "no-hpd", NULL, 0);
 
 	rig->pins->wired = wired | BIT(SIG_VDD) | BIT(SIG_VIDEO) | BIT(SIG_POWER) | BIT(SIG_LIGHT);
-	rig->pins->reads_hpd = rig->sheet->edp && wiring->hpd <= HPD_FROM_GPIO;
+	rig->pins->reads_hpd = rig_has_aux(rig) ||
+			       (rig->sheet->edp && wiring->hpd == HPD_FROM_GPIO);
+}
+
+/* As unloading the module. notebook_rig_probe() loads it again. */
+void notebook_rig_unbind(struct rig *rig)
+{
+	rig->fakes.video_ends_with_power = true;
+	device_release_driver(rig->dev);
+	drm_panel_put(rig->panel);
+	put_device(&rig->backlight->dev);
+	rig->panel = NULL;
+	rig->backlight = NULL;
+	rig->prepared = false;
+	rig->enabled = false;
 }
 
 /* As when the controller of an aux-bus goes, or the module once the host has gone. */
-void rig_remove(struct rig *rig)
+void notebook_rig_remove(struct rig *rig)
 {
 	if (!rig->dev)
 		return;
@@ -216,11 +291,12 @@ static void rig_release(void *data)
 {
 	struct rig *rig = data;
 
-	fakes_heal(&rig->fakes);
-	rig_remove(rig);
+	notebook_fakes_heal(&rig->fakes);
+	notebook_rig_remove(rig);
 	drm_panel_put(rig->panel);
 	if (rig->backlight)
 		put_device(&rig->backlight->dev);
+	platform_device_unregister(rig->pwm_bl);
 	if (rig->fakes.dev)
 		kunit_device_unregister(rig->test, rig->fakes.dev);
 	if (rig->applied)
@@ -230,13 +306,13 @@ static void rig_release(void *data)
 	of_changeset_destroy(&rig->nodes);
 }
 
-void rig_destroy(struct rig *rig)
+void notebook_rig_destroy(struct rig *rig)
 {
 	kunit_release_action(rig->test, rig_release, rig);
 }
 
-struct rig *rig_create(struct kunit *test, const struct datasheet *sheet,
-		       const struct wiring *wiring)
+struct rig *notebook_rig_create(struct kunit *test, const struct datasheet *sheet,
+				const struct wiring *wiring)
 {
 	struct kmsg_dump_iter log;
 	struct device *dev;
@@ -246,7 +322,7 @@ struct rig *rig_create(struct kunit *test, const struct datasheet *sheet,
 		kunit_skip(test, "needs --kernel_args=time-travel=inf-cpu");
 
 	/* A test may go through many rigs, but can have only one DRM device. */
-	test->priv = test->priv ?: rig_new_connector(test);
+	test->priv = test->priv ?: notebook_rig_new_connector(test);
 
 	rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
 	KUNIT_ASSERT_NOT_NULL(test, rig);
@@ -261,6 +337,7 @@ struct rig *rig_create(struct kunit *test, const struct datasheet *sheet,
 	rig->pins->test = test;
 	rig->pins->sheet = sheet;
 	rig->fakes.dev = dev;
+	rig->fakes.provider = wiring->provider;
 	rig->fakes.vdd.uv = 3300000;
 	rig->fakes.vdd.init.constraints.always_on = wiring->vdd_always_on;
 	rig->fakes.vled.uv = 12000000;
@@ -273,7 +350,7 @@ struct rig *rig_create(struct kunit *test, const struct datasheet *sheet,
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_release, rig), 0);
 	rig_add_nodes(rig);
 	rig_describe_wiring(rig);
-	rig_leave_on(rig, 0);
+	notebook_rig_leave_on(rig, 0);
 
 	kmsg_dump_rewind(&log);
 	rig->log_start = log.next_seq;
@@ -282,21 +359,33 @@ struct rig *rig_create(struct kunit *test, const struct datasheet *sheet,
 }
 
 /* Start as a bootloader left the board. A running PWM has half its duty. */
-void rig_leave_on(struct rig *rig, unsigned long signals)
+void notebook_rig_leave_on(struct rig *rig, unsigned long signals)
 {
 	if (rig->wiring.vdd_always_on)
 		signals |= BIT(SIG_VDD);
 
-	checker_preset(rig->pins, signals);
+	notebook_checker_preset(rig->pins, signals);
 	rig->fakes.pwm = (struct pwm_state){
-		.period = RIG_PERIOD_NS,
-		.duty_cycle = RIG_PERIOD_NS / 2,
+		.period = rig_period(rig),
+		.duty_cycle = rig_period(rig) / 2,
 		.enabled = rig_is_high(rig, SIG_PWM),
 	};
 }
 
+static struct platform_device *rig_add_device(struct rig *rig, struct device_node *np,
+					      const char *name)
+{
+	struct platform_device *pdev = platform_device_alloc(name, PLATFORM_DEVID_NONE);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, pdev);
+	platform_device_set_of_node(pdev, np);
+	KUNIT_ASSERT_EQ(rig->test, platform_device_add(pdev), 0);
+
+	return pdev;
+}
+
 /* Those in @rig->missing_parts are left out. */
-void rig_add_parts(struct rig *rig)
+void notebook_rig_add_parts(struct rig *rig)
 {
 	struct fakes *fakes = &rig->fakes;
 
@@ -305,9 +394,12 @@ void rig_add_parts(struct rig *rig)
 	fakes->dev->of_node = rig->board_np;
 	for (unsigned int part = 0; part < NUM_PARTS; part++)
 		if (!(rig->missing_parts & BIT(part)))
-			KUNIT_ASSERT_EQ(rig->test, fakes_add(fakes, part), 0);
+			KUNIT_ASSERT_EQ(rig->test, notebook_fakes_add(fakes, part), 0);
 
-	fakes_init_aux(fakes, rig->wiring.hpd != HPD_NOT_DECLARED);
+	if (of_property_present(rig->pwm_bl_np, "compatible"))
+		rig->pwm_bl = rig_add_device(rig, rig->pwm_bl_np, "notebook-backlight");
+
+	notebook_fakes_init_aux(fakes, rig->wiring.hpd != HPD_NOT_DECLARED);
 	fakes->calls = 0;
 }
 
@@ -317,67 +409,66 @@ static int rig_done_probing(struct drm_dp_aux *aux)
 	u8 revision;
 
 	rig->aux_in_done_probing = drm_dp_dpcd_read(aux, DP_DPCD_REV, &revision, 1);
+	rig->fakes.aux_down = rig->wiring.aux_down_after_probe;
 
 	return 0;
 }
 
 static void rig_add_panel_device(struct rig *rig)
 {
-	struct platform_device *pdev;
 	int ret;
 
 	if (rig_has_aux(rig)) {
 		ret = of_dp_aux_populate_bus(&rig->fakes.aux, rig_done_probing);
 		KUNIT_ASSERT_EQ(rig->test, ret, 0);
+		wait_for_device_probe();
 		rig->dev = device_find_child(rig->fakes.dev, rig->panel_np, device_match_of_node);
 		return;
 	}
 
-	pdev = platform_device_alloc("notebook-panel", PLATFORM_DEVID_NONE);
-	KUNIT_ASSERT_NOT_NULL(rig->test, pdev);
-	platform_device_set_of_node(pdev, rig->panel_np);
-	KUNIT_ASSERT_EQ(rig->test, platform_device_add(pdev), 0);
-	rig->dev = get_device(&pdev->dev);
+	rig->dev = get_device(&rig_add_device(rig, rig->panel_np, "notebook-panel")->dev);
 }
 
 /* Returns whether the driver is bound. It may be called again after a deferral. */
-bool rig_try_probe(struct rig *rig)
+bool notebook_rig_try_probe(struct rig *rig)
 {
+	struct device_node *np;
 	struct drm_panel *panel;
 
 	if (!rig->applied)
-		rig_add_parts(rig);
+		notebook_rig_add_parts(rig);
 
+	/* Until a host has prepared the panel, nobody can be asked to stop the video. */
 	rig->fakes.video_ends_with_power = true;
 	if (rig->dev)
 		KUNIT_ASSERT_GE(rig->test, device_attach(rig->dev), 0);
 	else
 		rig_add_panel_device(rig);
-	rig->fakes.video_ends_with_power = false;
 
 	panel = of_drm_find_panel(rig->panel_np);
 	if (IS_ERR(panel))
 		return false;
 
 	rig->panel = panel;
-	rig->backlight = of_find_backlight_by_node(rig->wiring.backlight_node ? rig->board_np :
-										rig->panel_np);
+	np = of_parse_phandle(rig->panel_np, "backlight", 0) ?: of_node_get(rig->panel_np);
+	rig->backlight = of_find_backlight_by_node(np);
+	of_node_put(np);
 
 	return true;
 }
 
-void rig_probe(struct rig *rig)
+void notebook_rig_probe(struct rig *rig)
 {
-	KUNIT_ASSERT_TRUE(rig->test, rig_try_probe(rig));
+	KUNIT_ASSERT_TRUE(rig->test, notebook_rig_try_probe(rig));
 }
 
 /* A panel that is bound, and has been off for long enough to start at once. */
-struct rig *rig_idle_panel(struct kunit *test, const struct datasheet *sheet,
-			   const struct wiring *wiring)
+struct rig *notebook_rig_idle_panel(struct kunit *test, const struct datasheet *sheet,
+				    const struct wiring *wiring)
 {
-	struct rig *rig = rig_create(test, sheet, wiring);
+	struct rig *rig = notebook_rig_create(test, sheet, wiring);
 
-	rig_probe(rig);
+	notebook_rig_probe(rig);
 	rig_wait(RIG_IDLE_MS);
 
 	return rig;

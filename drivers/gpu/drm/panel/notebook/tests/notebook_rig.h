@@ -17,6 +17,8 @@
 /* Longer than the off time, and than AUX keeps the panel powered. */
 #define RIG_IDLE_MS	2000
 
+#define RIG_RUNNING	(BIT(SIG_VDD) | BIT(SIG_ENABLE) | BIT(SIG_VIDEO) | LIGHT_SIGNALS)
+
 enum rig_hpd { HPD_FROM_CONTROLLER, HPD_FROM_GPIO, HPD_NOT_WIRED, HPD_NOT_DECLARED };
 
 /* The eDP members mean nothing for an LVDS panel. */
@@ -27,9 +29,11 @@ struct wiring {
 	bool self_test_gpio;
 	bool backlight_node;
 	bool vdd_always_on;
+	enum fake_provider provider;
 	bool ddc;
 	unsigned int bus_us;
 	bool no_aux_bus;
+	bool aux_down_after_probe;
 	enum rig_hpd hpd;
 };
 
@@ -47,7 +51,8 @@ struct rig {
 	struct checker *pins;
 
 	struct of_changeset nodes, changes;
-	struct device_node *board_np, *panel_np;
+	struct device_node *board_np, *panel_np, *pwm_bl_np;
+	struct platform_device *pwm_bl;
 	bool applied;
 	unsigned long missing_parts;
 	u64 log_start;
@@ -58,56 +63,63 @@ struct rig {
 	struct backlight_device *backlight;
 	int aux_in_done_probing;
 	struct drm_connector *connector;
-	bool prepared;
+	bool prepared, enabled;
 };
 
-extern const struct wiring rig_usual_wiring;
-const void *rig_each_wiring(struct kunit *test, const void *prev, char *desc);
+extern const struct wiring notebook_rig_usual_wiring;
+const void *notebook_rig_each_wiring(struct kunit *test, const void *prev, char *desc);
+const void *notebook_rig_each_provider(struct kunit *test, const void *prev, char *desc);
 
 /* Set-up: create, change the devicetree or the fakes, then probe. */
-struct rig *rig_create(struct kunit *test, const struct datasheet *sheet,
-		       const struct wiring *wiring);
-void rig_set_cells(struct rig *rig, struct device_node *np, const char *name, const u32 *cells,
-		   size_t count);
-void rig_set(struct rig *rig, struct device_node *np, const char *name, u32 value);
-void rig_set_text(struct rig *rig, const char *name, const char *text);
-void rig_set_gpio(struct rig *rig, const char *name, unsigned int line);
-void rig_set_pwm(struct rig *rig, u32 period_ns, bool inverted);
-struct device_node *rig_add_child(struct rig *rig, const char *name);
-void rig_delete(struct rig *rig, const char *name);
-void rig_leave_on(struct rig *rig, unsigned long signals);
-void rig_add_parts(struct rig *rig);
-bool rig_try_probe(struct rig *rig);
-void rig_probe(struct rig *rig);
-struct rig *rig_idle_panel(struct kunit *test, const struct datasheet *sheet,
-			   const struct wiring *wiring);
-void rig_remove(struct rig *rig);
-void rig_destroy(struct rig *rig);
+struct rig *notebook_rig_create(struct kunit *test, const struct datasheet *sheet,
+				const struct wiring *wiring);
+void notebook_rig_set_cells(struct rig *rig, struct device_node *np, const char *name,
+			    const u32 *cells, size_t count);
+void notebook_rig_set(struct rig *rig, struct device_node *np, const char *name, u32 value);
+void notebook_rig_set_text_in(struct rig *rig, struct device_node *np, const char *name,
+			      const char *text);
+void notebook_rig_set_text(struct rig *rig, const char *name, const char *text);
+void notebook_rig_set_gpio(struct rig *rig, const char *name, unsigned int line);
+void notebook_rig_set_pwm(struct rig *rig, u32 period_ns, bool inverted);
+struct device_node *notebook_rig_add_child(struct rig *rig, const char *name);
+void notebook_rig_use_pwm_backlight(struct rig *rig);
+void notebook_rig_delete_from(struct rig *rig, struct device_node *np, const char *name);
+void notebook_rig_delete(struct rig *rig, const char *name);
+void notebook_rig_leave_on(struct rig *rig, unsigned long signals);
+void notebook_rig_add_parts(struct rig *rig);
+bool notebook_rig_try_probe(struct rig *rig);
+void notebook_rig_probe(struct rig *rig);
+struct rig *notebook_rig_idle_panel(struct kunit *test, const struct datasheet *sheet,
+				    const struct wiring *wiring);
+void notebook_rig_unbind(struct rig *rig);
+void notebook_rig_remove(struct rig *rig);
+void notebook_rig_destroy(struct rig *rig);
 
 /* The host. It calls the driver directly, so that no order is filtered out. */
-int rig_prepare(struct rig *rig);
-int rig_enable(struct rig *rig);
-void rig_disable(struct rig *rig);
-void rig_unprepare(struct rig *rig);
-void rig_light(struct rig *rig);
-void rig_off(struct rig *rig);
-struct drm_connector *rig_new_connector(struct kunit *test);
-int rig_get_modes(struct rig *rig);
-void rig_set_level(struct rig *rig, unsigned int level);
-void rig_blank(struct rig *rig, bool blank);
-void rig_suspend(struct rig *rig);
-void rig_resume(struct rig *rig);
+int notebook_rig_prepare(struct rig *rig);
+int notebook_rig_enable(struct rig *rig);
+void notebook_rig_disable(struct rig *rig);
+void notebook_rig_unprepare(struct rig *rig);
+void notebook_rig_light(struct rig *rig);
+void notebook_rig_off(struct rig *rig);
+struct drm_connector *notebook_rig_new_connector(struct kunit *test);
+int notebook_rig_get_modes(struct rig *rig);
+void notebook_rig_set_level(struct rig *rig, unsigned int level);
+void notebook_rig_blank(struct rig *rig, bool blank);
+void notebook_rig_suspend(struct rig *rig);
+void notebook_rig_resume(struct rig *rig);
 
 /* What can be seen from outside. */
-unsigned int rig_count_in_log(struct rig *rig, const char *text);
-const char *rig_read_debugfs(struct rig *rig, const char *path);
-const char *rig_read(struct rig *rig, const char *file);
-int rig_self_test(struct rig *rig, unsigned int value);
-void rig_expect_all_off(struct rig *rig);
+unsigned int notebook_rig_count_in_log(struct rig *rig, const char *text);
+const char *notebook_rig_read_debugfs(struct rig *rig, const char *path);
+const char *notebook_rig_read(struct rig *rig, const char *file);
+int notebook_rig_write_debugfs(struct rig *rig, const char *path, const char *text);
+int notebook_rig_self_test(struct rig *rig, unsigned int value);
+void notebook_rig_expect_all_off(struct rig *rig);
 
 static inline void rig_wait(unsigned int ms)
 {
-	fakes_pause(ms * USEC_PER_MSEC);
+	notebook_fakes_pause(ms * USEC_PER_MSEC);
 }
 
 static inline bool rig_is_high(struct rig *rig, enum fake_signal signal)
@@ -115,20 +127,26 @@ static inline bool rig_is_high(struct rig *rig, enum fake_signal signal)
 	return test_bit(signal, &rig->pins->high);
 }
 
+/* Time enough for the light to come after the video, however late the host is taken to be. */
+static inline void rig_wait_for_light(struct rig *rig)
+{
+	rig_wait(rig->sheet->light_ms + 120);
+}
+
 /* If the light's only switch is stuck on, nothing can be asked of the driver. */
 static inline unsigned int rig_longest_fault(struct rig *rig)
 {
 	bool one_switch = hweight_long(rig->pins->wired & LIGHT_SIGNALS) == 1;
 
-	return one_switch || rig->wiring.backlight_node ? 2 : FOR_GOOD;
+	return one_switch || rig->wiring.backlight_node ? 2 : FOREVER;
 }
 
 /* Never early, and late by no more than the timers' slack and a poll of HPD. */
 #define EXPECT_MS(test, start, end, ms) \
-	rig_expect_ms(test, ktime_us_delta(end, start), ms, __LINE__)
-void rig_expect_ms(struct kunit *test, s64 us, unsigned int ms, int line);
+	notebook_rig_expect_ms(test, ktime_us_delta(end, start), ms, __LINE__)
+void notebook_rig_expect_ms(struct kunit *test, s64 us, unsigned int ms, int line);
 
-#define EXPECT_TEXT(test, text, part) rig_expect_text(test, text, part, __LINE__)
-void rig_expect_text(struct kunit *test, const char *text, const char *part, int line);
+#define EXPECT_TEXT(test, text, part) notebook_rig_expect_text(test, text, part, __LINE__)
+void notebook_rig_expect_text(struct kunit *test, const char *text, const char *part, int line);
 
 #endif /* _NOTEBOOK_RIG_H_ */

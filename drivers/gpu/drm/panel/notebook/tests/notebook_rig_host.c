@@ -7,20 +7,24 @@
 
 #include "notebook_rig.h"
 
-int rig_prepare(struct rig *rig)
+int notebook_rig_prepare(struct rig *rig)
 {
 	int ret = rig->panel->funcs->prepare(rig->panel);
 
 	rig->prepared = !ret;
+	rig->fakes.video_ends_with_power = false;
+	if (rig->prepared && rig->enabled)
+		notebook_checker_see(rig->pins, SIG_VIDEO, true);
 
 	return ret;
 }
 
-/* Video into a panel without power is the host's mistake, and shows nothing. */
-int rig_enable(struct rig *rig)
+/* A host that enables first starts its link once it has prepared the panel. */
+int notebook_rig_enable(struct rig *rig)
 {
+	rig->enabled = true;
 	if (rig->prepared)
-		checker_see(rig->pins, SIG_VIDEO, true);
+		notebook_checker_see(rig->pins, SIG_VIDEO, true);
 
 	return rig->panel->funcs->enable(rig->panel);
 }
@@ -28,17 +32,18 @@ int rig_enable(struct rig *rig)
 static void rig_stop_video(struct rig *rig)
 {
 	if (!rig_is_high(rig, SIG_SELF_TEST))
-		checker_see(rig->pins, SIG_VIDEO, false);
+		notebook_checker_see(rig->pins, SIG_VIDEO, false);
 }
 
-void rig_disable(struct rig *rig)
+void notebook_rig_disable(struct rig *rig)
 {
 	KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->disable(rig->panel), 0);
+	rig->enabled = false;
 	rig_stop_video(rig);
 }
 
 /* Without a disable before it, the video lasts as long as the panel has power. */
-void rig_unprepare(struct rig *rig)
+void notebook_rig_unprepare(struct rig *rig)
 {
 	rig->fakes.video_ends_with_power = true;
 	KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->unprepare(rig->panel), 0);
@@ -48,21 +53,21 @@ void rig_unprepare(struct rig *rig)
 }
 
 /* A modeset, and time for the light to come. */
-void rig_light(struct rig *rig)
+void notebook_rig_light(struct rig *rig)
 {
-	KUNIT_EXPECT_EQ(rig->test, rig_prepare(rig), 0);
-	KUNIT_EXPECT_EQ(rig->test, rig_enable(rig), 0);
-	rig_wait(300);
+	KUNIT_EXPECT_EQ(rig->test, notebook_rig_prepare(rig), 0);
+	KUNIT_EXPECT_EQ(rig->test, notebook_rig_enable(rig), 0);
+	rig_wait_for_light(rig);
 	KUNIT_EXPECT_TRUE(rig->test, rig_is_high(rig, SIG_LIGHT));
 }
 
-void rig_off(struct rig *rig)
+void notebook_rig_off(struct rig *rig)
 {
-	rig_disable(rig);
-	rig_unprepare(rig);
+	notebook_rig_disable(rig);
+	notebook_rig_unprepare(rig);
 }
 
-struct drm_connector *rig_new_connector(struct kunit *test)
+struct drm_connector *notebook_rig_new_connector(struct kunit *test)
 {
 	static const struct drm_connector_funcs funcs = {
 		.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
@@ -85,7 +90,7 @@ struct drm_connector *rig_new_connector(struct kunit *test)
 }
 
 /* The modes are left in @rig->connector->probed_modes. */
-int rig_get_modes(struct rig *rig)
+int notebook_rig_get_modes(struct rig *rig)
 {
 	struct drm_connector *connector = rig->connector;
 	struct drm_display_mode *mode, *next;
@@ -100,13 +105,13 @@ int rig_get_modes(struct rig *rig)
 	return drm_panel_get_modes(rig->panel, connector);
 }
 
-void rig_set_level(struct rig *rig, unsigned int level)
+void notebook_rig_set_level(struct rig *rig, unsigned int level)
 {
 	KUNIT_EXPECT_EQ(rig->test, backlight_device_set_brightness(rig->backlight, level), 0);
 }
 
 /* As a write to bl_power. */
-void rig_blank(struct rig *rig, bool blank)
+void notebook_rig_blank(struct rig *rig, bool blank)
 {
 	guard(mutex)(&rig->backlight->ops_lock);
 
@@ -114,14 +119,15 @@ void rig_blank(struct rig *rig, bool blank)
 	KUNIT_EXPECT_EQ(rig->test, backlight_update_status(rig->backlight), 0);
 }
 
-void rig_suspend(struct rig *rig)
+void notebook_rig_suspend(struct rig *rig)
 {
 	rig->fakes.video_ends_with_power = !rig->prepared;
 	KUNIT_EXPECT_EQ(rig->test, rig->dev->driver->pm->suspend(rig->dev), 0);
 	rig->fakes.video_ends_with_power = false;
 }
 
-void rig_resume(struct rig *rig)
+void notebook_rig_resume(struct rig *rig)
 {
+	KUNIT_EXPECT_EQ(rig->test, rig->dev->driver->pm->resume_early(rig->dev), 0);
 	KUNIT_EXPECT_EQ(rig->test, rig->dev->driver->pm->resume(rig->dev), 0);
 }

@@ -12,11 +12,11 @@
 #include "notebook_rig.h"
 
 /* The number of log lines with @text in them since the rig was created. */
-unsigned int rig_count_in_log(struct rig *rig, const char *text)
+unsigned int notebook_rig_count_in_log(struct rig *rig, const char *text)
 {
 	struct kmsg_dump_iter log;
 	unsigned int count = 0;
-	char line[256];
+	char line[512];
 	size_t len;
 
 	kmsg_dump_rewind(&log);
@@ -76,7 +76,7 @@ static ssize_t rig_use_debugfs(struct rig *rig, const char *path, char *text, bo
 	return len;
 }
 
-const char *rig_read_debugfs(struct rig *rig, const char *path)
+const char *notebook_rig_read_debugfs(struct rig *rig, const char *path)
 {
 	char *text = kunit_kzalloc(rig->test, SZ_4K, GFP_KERNEL);
 
@@ -87,27 +87,32 @@ const char *rig_read_debugfs(struct rig *rig, const char *path)
 }
 
 /* The contents of one of the panel's own files. */
-const char *rig_read(struct rig *rig, const char *file)
+const char *notebook_rig_read(struct rig *rig, const char *file)
 {
 	char path[128];
 
 	snprintf(path, sizeof(path), "panel-notebook/%s/%s", dev_name(rig->dev), file);
 
-	return rig_read_debugfs(rig, path);
+	return notebook_rig_read_debugfs(rig, path);
 }
 
-int rig_self_test(struct rig *rig, unsigned int value)
+int notebook_rig_write_debugfs(struct rig *rig, const char *path, const char *text)
+{
+	return min_t(ssize_t, rig_use_debugfs(rig, path, (char *)text, false), 0);
+}
+
+int notebook_rig_self_test(struct rig *rig, unsigned int value)
 {
 	char path[128], text[12];
 
 	snprintf(path, sizeof(path), "panel-notebook/%s/self_test", dev_name(rig->dev));
 	snprintf(text, sizeof(text), "%u", value);
 
-	return min_t(ssize_t, rig_use_debugfs(rig, path, text, false), 0);
+	return notebook_rig_write_debugfs(rig, path, text);
 }
 
 /* Every pin is low, and the driver holds no regulator. */
-void rig_expect_all_off(struct rig *rig)
+void notebook_rig_expect_all_off(struct rig *rig)
 {
 	unsigned long high = rig->pins->high & GENMASK(NUM_BOARD_SIGNALS - 1, 0);
 	struct fakes *fakes = &rig->fakes;
@@ -118,13 +123,13 @@ void rig_expect_all_off(struct rig *rig)
 	KUNIT_EXPECT_EQ(rig->test, fakes->vled.rdev->use_count, 0);
 }
 
-void rig_expect_ms(struct kunit *test, s64 us, unsigned int ms, int line)
+void notebook_rig_expect_ms(struct kunit *test, s64 us, unsigned int ms, int line)
 {
 	if (us < ms * USEC_PER_MSEC || us > ms * USEC_PER_MSEC + 700)
 		KUNIT_FAIL(test, "line %d: took %lld us, expected %u ms", line, us, ms);
 }
 
-void rig_expect_text(struct kunit *test, const char *text, const char *part, int line)
+void notebook_rig_expect_text(struct kunit *test, const char *text, const char *part, int line)
 {
 	if (!strstr(text, part))
 		KUNIT_FAIL(test, "line %d: no \"%s\" in:\n%s", line, part, text);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The driver's panel table against the datasheets. */
+/* The driver's panel table against the tests' own transcription, and what it may hold. */
 
 #include <linux/seq_buf.h>
 
-#include "../notebook_panels.h"
+#include "../notebook.h"
 #include "notebook_rig.h"
 
 static const struct notebook_desc *desc_of(struct kunit *test, const struct datasheet *sheet)
@@ -17,17 +17,17 @@ static const struct notebook_desc *desc_of(struct kunit *test, const struct data
 	return id->data;
 }
 
-static void every_panel_has_a_datasheet(struct kunit *test)
+static void every_panel_has_a_transcription(struct kunit *test)
 {
 	unsigned int count = 0;
 
 	while (notebook_of_match[count].data)
 		count++;
 
-	KUNIT_EXPECT_EQ(test, count, NUM_DATASHEETS);
+	KUNIT_EXPECT_EQ(test, count, notebook_num_datasheets);
 }
 
-static void sequence_is_the_datasheets(struct kunit *test)
+static void sequence_matches_the_transcription(struct kunit *test)
 {
 	static const char * const edges[] = {
 		[EDGE_VDD_ON] = "VDD on", [EDGE_VDD_GOOD] = "VDD good",
@@ -51,14 +51,14 @@ static void sequence_is_the_datasheets(struct kunit *test)
 		const struct notebook_rule *rule = &desc->rules[i];
 
 		seq_buf_printf(&text, "%s %s, %s: %u%s", rule->name, edges[rule->from],
-			       edges[rule->to], rule->least_us / 1000,
-			       rule->least_us % 1000 ? ".5" : "");
-		KUNIT_EXPECT_EQ(test, rule->least_us % 500, 0);
-		if (rule->most_us == NOTEBOOK_NO_LIMIT) {
+			       edges[rule->to], rule->min_us / 1000,
+			       rule->min_us % 1000 ? ".5" : "");
+		KUNIT_EXPECT_EQ(test, rule->min_us % 500, 0);
+		if (rule->max_us == NOTEBOOK_NO_MAX) {
 			seq_buf_printf(&text, "+ %s\n", rule->grades);
 		} else {
-			seq_buf_printf(&text, "-%u %s\n", rule->most_us / 1000, rule->grades);
-			KUNIT_EXPECT_EQ(test, rule->most_us % 1000, 0);
+			seq_buf_printf(&text, "-%u %s\n", rule->max_us / 1000, rule->grades);
+			KUNIT_EXPECT_EQ(test, rule->max_us % 1000, 0);
 		}
 	}
 
@@ -67,10 +67,11 @@ static void sequence_is_the_datasheets(struct kunit *test)
 
 static bool same(struct notebook_range range, struct span span)
 {
-	return range.min == span.min && range.max == span.max;
+	return range.min == span.min && (range.max == span.max ||
+					 (range.max == U16_MAX && !span.max));
 }
 
-static void limits_are_the_datasheets(struct kunit *test)
+static void limits_match_the_transcription(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct notebook_desc *desc = desc_of(test, sheet);
@@ -81,10 +82,14 @@ static void limits_are_the_datasheets(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, same(desc->refresh_hz, sheet->refresh_hz));
 	KUNIT_EXPECT_TRUE(test, same(desc->pwm_hz, sheet->pwm_hz));
 	KUNIT_EXPECT_TRUE(test, same(desc->vled.operating_mv, sheet->vled_mv));
-	KUNIT_EXPECT_TRUE(test, same(desc->vdd.operating_mv, (struct span){ 3000, 3600 }));
-	KUNIT_EXPECT_EQ(test, desc->vdd.absolute_max_mv, 4000);
-	KUNIT_EXPECT_EQ(test, desc->vled.absolute_max_mv, 21000);
-	KUNIT_EXPECT_EQ(test, desc->least_duty, sheet->min_duty);
+	KUNIT_EXPECT_TRUE(test, same(desc->vdd.operating_mv, sheet->vdd_mv));
+	KUNIT_EXPECT_EQ(test, desc->vdd.max_mv, sheet->max_vdd_mv);
+	KUNIT_EXPECT_EQ(test, desc->vled.max_mv, sheet->max_vled_mv);
+	KUNIT_EXPECT_EQ(test, desc->max_frame_clocks, sheet->max_frame_clocks);
+	KUNIT_EXPECT_EQ(test, desc->clock_inferred, sheet->clock_inferred);
+	KUNIT_EXPECT_EQ(test, desc->totals_inferred, sheet->totals_inferred);
+	KUNIT_EXPECT_EQ(test, desc->min_duty, sheet->min_duty);
+	KUNIT_EXPECT_STREQ(test, desc->name, sheet->name);
 	KUNIT_EXPECT_EQ(test, desc->has_self_test, sheet->self_test);
 }
 
@@ -92,9 +97,9 @@ static void mode_is_the_edids_first_timing(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct notebook_desc *desc = desc_of(test, sheet);
-	struct drm_connector *connector = rig_new_connector(test);
+	struct drm_connector *connector = notebook_rig_new_connector(test);
 	const struct drm_edid *edid = drm_edid_alloc(sheet->edid, EDID_LENGTH);
-	struct drm_display_mode *first;
+	struct drm_display_mode *first, mode = { };
 	bool valid = drm_edid_valid(edid);
 	char maker[4];
 
@@ -106,20 +111,69 @@ static void mode_is_the_edids_first_timing(struct kunit *test)
 
 	first = list_first_entry_or_null(&connector->probed_modes, struct drm_display_mode, head);
 	KUNIT_ASSERT_TRUE(test, valid && first);
-	KUNIT_EXPECT_TRUE_MSG(test, drm_mode_equal(first, &desc->mode), DRM_MODE_FMT,
+	drm_display_mode_from_videomode(&desc->mode, &mode);
+	KUNIT_EXPECT_TRUE_MSG(test, drm_mode_equal(first, &mode), DRM_MODE_FMT,
 			      DRM_MODE_ARG(first));
 	/* An EDID rounds the active area down. */
-	KUNIT_EXPECT_LE(test, abs(first->width_mm - desc->mode.width_mm), 1);
-	KUNIT_EXPECT_LE(test, abs(first->height_mm - desc->mode.height_mm), 1);
+	KUNIT_EXPECT_LE(test, abs(first->width_mm - desc->width_mm), 1);
+	KUNIT_EXPECT_LE(test, abs(first->height_mm - desc->height_mm), 1);
 	KUNIT_EXPECT_STREQ(test, desc->edid_maker,
 			   drm_edid_decode_mfg_id(sheet->edid[8] << 8 | sheet->edid[9], maker));
 }
 
+/* Each is one more line in the B140XW03's table. */
+static const struct notebook_rule impossible_rules[] = {
+	{ "order", EDGE_PWM_ON, EDGE_VLED_ON, 10000, NOTEBOOK_NO_MAX },
+	{ "off", EDGE_PWM_OFF, EDGE_LED_EN_OFF, 0, NOTEBOOK_NO_MAX },
+	{ "video", EDGE_VLED_ON, EDGE_VIDEO_ON, 0, NOTEBOOK_NO_MAX },
+	{ "short", EDGE_VLED_ON, EDGE_PWM_ON, 0, 19999 },
+	{ "sum", EDGE_VLED_ON, EDGE_LED_EN_ON, 0, 29999 },
+	{ "link", EDGE_HPD, EDGE_LINK_TRAINING, 1000, NOTEBOOK_NO_MAX },
+};
+
+KUNIT_ARRAY_PARAM_DESC(impossible, impossible_rules, name);
+
+static void a_table_that_cannot_be_kept_is_refused(struct kunit *test)
+{
+	const struct notebook_rule *extra = test->param_value;
+	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
+	struct notebook_rules *rules = kunit_kzalloc(test, sizeof(*rules), GFP_KERNEL);
+	struct notebook_desc desc = *desc_of(test, B140XW03);
+	struct notebook_rule table[NOTEBOOK_MAX_RULES];
+	char message[64];
+
+	KUNIT_ASSERT_NOT_NULL(test, rules);
+	memcpy(table, desc.rules, desc.num_rules * sizeof(*table));
+	desc.rules = table;
+	KUNIT_EXPECT_EQ(test, notebook_rules_init(rules, rig->fakes.dev, &desc, BIT(PIN_VDD)), 0);
+
+	table[desc.num_rules++] = *extra;
+	KUNIT_EXPECT_EQ(test, notebook_rules_init(rules, rig->fakes.dev, &desc, BIT(PIN_VDD)),
+			-EINVAL);
+	snprintf(message, sizeof(message), "cannot keep the AUO B140XW03 V0's %s (", extra->name);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, message), 1);
+
+	desc.num_rules = NOTEBOOK_MAX_RULES + 1;
+	KUNIT_EXPECT_EQ(test, notebook_rules_init(rules, rig->fakes.dev, &desc, 0), -EINVAL);
+}
+
+static void every_table_can_be_kept(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, test->param_value, &notebook_rig_usual_wiring);
+	struct notebook_rules *rules = kunit_kzalloc(test, sizeof(*rules), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, rules);
+	KUNIT_EXPECT_EQ(test, notebook_rules_init(rules, rig->fakes.dev, desc_of(test, rig->sheet),
+						  0), 0);
+}
+
 static struct kunit_case notebook_table_cases[] = {
-	KUNIT_CASE(every_panel_has_a_datasheet),
-	KUNIT_CASE_PARAM(sequence_is_the_datasheets, notebook_each_panel),
-	KUNIT_CASE_PARAM(limits_are_the_datasheets, notebook_each_panel),
+	KUNIT_CASE(every_panel_has_a_transcription),
+	KUNIT_CASE_PARAM(sequence_matches_the_transcription, notebook_each_panel),
+	KUNIT_CASE_PARAM(limits_match_the_transcription, notebook_each_panel),
 	KUNIT_CASE_PARAM(mode_is_the_edids_first_timing, notebook_each_panel),
+	KUNIT_CASE_PARAM(every_table_can_be_kept, notebook_each_panel),
+	KUNIT_CASE_PARAM(a_table_that_cannot_be_kept_is_refused, impossible_gen_params),
 	{ }
 };
 

@@ -6,6 +6,8 @@
  * panel's module, and the panel is told neither when it is found nor when it
  * is let go. What can be seen is a driver being bound to the device at the
  * other end of the port, so the module is held for as long as that lasts.
+ *
+ * Upstream leaves this to the DRM core, so only the out-of-tree module has it.
  */
 
 #include <linux/cleanup.h>
@@ -15,23 +17,21 @@
 #include <linux/of.h>
 #include <linux/of_graph.h>
 
-#include "notebook_hold.h"
-
 /**
- * struct notebook_hold - a module reference that follows another device
+ * struct compat_hold - a module reference that follows another device
  * @source: the device that feeds the panel, or NULL if it is not known
  * @notifier: on the bus of @source
  * @lock: protects @held
  * @held: whether the reference is taken
  */
-struct notebook_hold {
+struct compat_hold {
 	struct device *source;
 	struct notifier_block notifier;
 	struct mutex lock; /* see above */
 	bool held;
 };
 
-static void notebook_hold_set(struct notebook_hold *hold, bool held)
+static void compat_hold_set(struct compat_hold *hold, bool held)
 {
 	if (held && !hold->held) {
 		hold->held = try_module_get(THIS_MODULE);
@@ -41,9 +41,9 @@ static void notebook_hold_set(struct notebook_hold *hold, bool held)
 	}
 }
 
-static int notebook_hold_event(struct notifier_block *notifier, unsigned long action, void *data)
+static int compat_hold_event(struct notifier_block *notifier, unsigned long action, void *data)
 {
-	struct notebook_hold *hold = container_of(notifier, struct notebook_hold, notifier);
+	struct compat_hold *hold = container_of(notifier, struct compat_hold, notifier);
 	struct device *dev = data;
 
 	/* By node, as the device may have been removed and made anew. */
@@ -53,15 +53,15 @@ static int notebook_hold_event(struct notifier_block *notifier, unsigned long ac
 	guard(mutex)(&hold->lock);
 
 	if (action == BUS_NOTIFY_BIND_DRIVER)
-		notebook_hold_set(hold, true);
+		compat_hold_set(hold, true);
 	else if (action == BUS_NOTIFY_UNBOUND_DRIVER || action == BUS_NOTIFY_DRIVER_NOT_BOUND)
-		notebook_hold_set(hold, false);
+		compat_hold_set(hold, false);
 
 	return NOTIFY_OK;
 }
 
 /* The nearest device at or above @np, whose reference this drops. */
-static struct device *notebook_hold_find_source(struct device_node *np)
+static struct device *compat_hold_find_source(struct device_node *np)
 {
 	for (; np; np = of_get_next_parent(np)) {
 		struct device *dev = get_dev_from_fwnode(of_fwnode_handle(np));
@@ -76,34 +76,31 @@ static struct device *notebook_hold_find_source(struct device_node *np)
 	return NULL;
 }
 
-static void notebook_hold_release(void *data)
+static void compat_hold_release(void *data)
 {
-	struct notebook_hold *hold = data;
+	struct compat_hold *hold = data;
 
 	if (hold->source)
 		bus_unregister_notifier(hold->source->bus, &hold->notifier);
 	put_device(hold->source);
-	notebook_hold_set(hold, false);
+	compat_hold_set(hold, false);
 }
 
-int notebook_hold_module(struct device *dev)
+int compat_hold_module(struct device *dev)
 {
-	struct notebook_hold *hold;
-	struct device_node *remote;
+	struct compat_hold *hold;
 	int ret;
 
 	hold = devm_kzalloc(dev, sizeof(*hold), GFP_KERNEL);
 	if (!hold)
 		return -ENOMEM;
 
-	remote = of_graph_get_remote_node(dev->of_node, -1, -1);
-	if (!remote)
-		return 0;
-
 	mutex_init(&hold->lock);
-	hold->notifier.notifier_call = notebook_hold_event;
-	hold->source = notebook_hold_find_source(remote);
-	if (hold->source) {
+	hold->notifier.notifier_call = compat_hold_event;
+	hold->source = compat_hold_find_source(of_graph_get_remote_node(dev->of_node, -1, -1));
+	if (!hold->source) {
+		dev_warn(dev, "port: no remote-endpoint leads to a device, so the module cannot be unloaded\n");
+	} else {
 		ret = bus_register_notifier(hold->source->bus, &hold->notifier);
 		if (ret) {
 			put_device(hold->source);
@@ -113,7 +110,7 @@ int notebook_hold_module(struct device *dev)
 
 	/* A source that cannot be watched has to be taken as bound. */
 	scoped_guard(mutex, &hold->lock)
-		notebook_hold_set(hold, !hold->source || READ_ONCE(hold->source->driver));
+		compat_hold_set(hold, !hold->source || READ_ONCE(hold->source->driver));
 
-	return devm_add_action_or_reset(dev, notebook_hold_release, hold);
+	return devm_add_action_or_reset(dev, compat_hold_release, hold);
 }

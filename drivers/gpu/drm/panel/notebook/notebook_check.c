@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Warns of what the devicetree asks for in vain, and of rules that it makes impossible. */
+
+#include <linux/math64.h>
+
+#include "notebook.h"
+
+/* The items of one warning. */
+struct notebook_list {
+	char text[400];
+	size_t len;
+};
+
+static __printf(2, 3) void notebook_list_add(struct notebook_list *list, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	list->len += vscnprintf(list->text + list->len, sizeof(list->text) - list->len, format,
+				args);
+	va_end(args);
+}
+
+static bool notebook_uses_property(struct notebook_panel *nb, const char *name)
+{
+	static const char * const always[] = {
+		"backlight", "compatible", "ddc-i2c-bus", "enable-gpio", "enable-gpios", "label",
+		"led-enable-gpios", "linux,phandle", "name", "phandle", "power-domains",
+		"power-supply", "pwm-names", "pwms", "rotation", "self-test-gpios", "status",
+		"vled-supply",
+	};
+	const struct device_node *np = nb->dev->of_node;
+	bool edp = nb->desc->connector_type == DRM_MODE_CONNECTOR_eDP;
+
+	if (!strcmp(name, "data-mapping"))
+		return !edp;
+	if (!strcmp(name, "no-hpd"))
+		return edp;
+	if (!strcmp(name, "hpd-gpios"))
+		return nb->hpd_gpio;
+	if (!strcmp(name, "pwm-inverted"))
+		return nb->pins.pwm.device;
+	if (!strcmp(name, "default-brightness"))
+		return nb->backlight;
+	if (!strcmp(name, "default-brightness-level"))
+		return nb->backlight && !of_property_present(np, "default-brightness");
+
+	/* The driver core and the bootloader use those with these prefixes. */
+	return match_string(always, ARRAY_SIZE(always), name) >= 0 || strstarts(name, "#") ||
+	       strstarts(name, "pinctrl-") || strstarts(name, "assigned-clock") ||
+	       strstarts(name, "bootph-");
+}
+
+static void notebook_check_unused(struct notebook_panel *nb)
+{
+	struct device_node *np = nb->dev->of_node, *child;
+	struct notebook_list unused = { };
+	struct property *property;
+
+	for_each_property_of_node(np, property)
+		if (!notebook_uses_property(nb, property->name))
+			notebook_list_add(&unused, " %*pE", (int)strlen(property->name),
+					  property->name);
+
+	for_each_child_of_node(np, child)
+		if (!of_node_name_eq(child, "port") && !of_node_name_eq(child, "ports") &&
+		    !of_node_name_eq(child, "panel-timing"))
+			notebook_list_add(&unused, " %*pE", (int)strlen(child->full_name),
+					  child->full_name);
+
+	if (unused.len)
+		dev_warn(nb->dev, "these have no effect on this panel:%s\n", unused.text);
+}
+
+static void notebook_check_delay(struct notebook_panel *nb, struct notebook_list *faults,
+				 const struct device_node *np, const char *property,
+				 enum notebook_edge from, enum notebook_edge to)
+{
+	struct notebook_range us = notebook_rules_limits(&nb->rules, from, to);
+	u32 ms = 0;
+
+	of_property_read_u32(np, property, &ms);
+	if (ms < us.min / 1000 || ms > us.max / 1000)
+		notebook_list_add(faults, " %s to %s is %u ms, set %s to %u;",
+				  notebook_edge_name(from), notebook_edge_name(to), ms, property,
+				  us.min / 1000);
+}
+
+/* Brightness 0 is always off. Without a table, the dimmest level is close to no duty. */
+static void notebook_check_levels(struct notebook_list *faults, const struct device_node *np,
+				  unsigned int min_duty)
+{
+	int count = of_property_count_u32_elems(np, "brightness-levels");
+	u32 first = 0, second = 0, last = 0, steps = 0;
+	u64 dimmest;
+
+	of_property_read_u32_index(np, "brightness-levels", 0, &first);
+	of_property_read_u32_index(np, "brightness-levels", 1, &second);
+	of_property_read_u32_index(np, "brightness-levels", max(count, 1) - 1, &last);
+	of_property_read_u32(np, "num-interpolated-steps", &steps);
+
+	if (first > last) {
+		notebook_list_add(faults,
+				  " PWM is high while the panel is off, move pwms to the panel with pwm-inverted;");
+		return;
+	}
+
+	dimmest = first + div_s64((s64)second - first, steps ?: 1);
+	dimmest = div_u64(dimmest * 1000, last ?: 1);
+	if (dimmest < min_duty * 10)
+		notebook_list_add(faults,
+				  " the duty goes down to %u.%u%%, start brightness-levels at %u%%;",
+				  (u32)dimmest / 10, (u32)dimmest % 10, min_duty);
+}
+
+static void notebook_check_pwm_backlight(struct notebook_panel *nb, struct device_node *np)
+{
+	const struct notebook_range *hz = &nb->desc->pwm_hz;
+	struct notebook_list faults = { };
+	struct of_phandle_args pwm;
+	u32 period = 0;
+
+	if (notebook_backlight_has_vled(&nb->pins))
+		notebook_list_add(&faults,
+				  " VLED comes after the PWM, move power-supply to the panel as vled-supply;");
+
+	if (of_property_present(np, "enable-gpios") || of_property_present(np, "enable-gpio")) {
+		notebook_check_delay(nb, &faults, np, "post-pwm-on-delay-ms", EDGE_PWM_ON,
+				     EDGE_LED_EN_ON);
+		notebook_check_delay(nb, &faults, np, "pwm-off-delay-ms", EDGE_LED_EN_OFF,
+				     EDGE_PWM_OFF);
+	}
+
+	/* The cell before the period is the channel, which some controllers do without. */
+	if (!of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm)) {
+		period = pwm.args_count > 1 && pwm.args[1] > 1 ? pwm.args[1] : pwm.args[0];
+		of_node_put(pwm.np);
+	}
+	if (period >= NSEC_PER_USEC && !notebook_pwm_period_fits(nb->desc, period))
+		notebook_list_add(&faults, " the PWM runs at %lu Hz, set a period for %u-%u Hz;",
+				  NSEC_PER_SEC / period, hz->min, hz->max);
+
+	notebook_check_levels(&faults, np, notebook_pwm_min_duty(nb->desc, period));
+
+	if (faults.len)
+		dev_warn(nb->dev, "backlight: %pOF breaks the panel's limits:%.*s\n", np,
+			 (int)faults.len - 1, faults.text);
+}
+
+void notebook_check_node(struct notebook_panel *nb)
+{
+	const struct notebook_pins *pins = &nb->pins;
+	struct device_node *backlight = notebook_pwm_backlight_node(pins);
+
+	if (of_property_count_strings(nb->dev->of_node, "compatible") > 1)
+		dev_warn(nb->dev, "compatible: keep only the panel's own; a generic driver that loads first takes the panel\n");
+
+	if (!(pins->wired & NOTEBOOK_POWER_PINS))
+		dev_warn(nb->dev, "power-supply: the regulator is always on, so the board has to time VDD\n");
+
+	if (!(pins->wired & NOTEBOOK_LIGHT_PINS))
+		dev_warn(nb->dev, "nothing switches the backlight, so the board has to time it\n");
+	else if (pins->vled.always_on && of_property_present(nb->dev->of_node, "vled-supply"))
+		dev_warn(nb->dev, "vled-supply: the regulator is always on, so VLED counts as hard-wired\n");
+
+	if (backlight)
+		notebook_check_pwm_backlight(nb, backlight);
+
+	notebook_check_unused(nb);
+}

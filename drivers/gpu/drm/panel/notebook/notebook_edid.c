@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The compatible says which panel this is. An EDID can only add to that, so a
+ * missing, corrupt or foreign one does no harm.
+ */
+
+#include <linux/i2c.h>
+
+#include <drm/display/drm_dp_helper.h>
+#include <drm/drm_edid.h>
+
+#include "notebook.h"
+
+/* The host's reference to the panel can outlive the binding. */
+static void notebook_edid_release(void *data)
+{
+	struct notebook_panel *nb = data;
+
+	if (of_property_present(nb->dev->of_node, "ddc-i2c-bus"))
+		i2c_put_adapter(nb->ddc);
+	nb->ddc = NULL;
+	drm_edid_free(nb->edid);
+	nb->edid = NULL;
+}
+
+int notebook_edid_init(struct notebook_panel *nb)
+{
+	struct device_node *bus = of_parse_phandle(nb->dev->of_node, "ddc-i2c-bus", 0);
+
+	if (of_property_present(nb->dev->of_node, "ddc-i2c-bus")) {
+		nb->ddc = bus ? of_get_i2c_adapter_by_node(bus) : NULL;
+		of_node_put(bus);
+		if (!nb->ddc)
+			return dev_err_probe(nb->dev, bus ? -EPROBE_DEFER : -EINVAL,
+					     "ddc-i2c-bus: cannot get the adapter\n");
+	}
+
+	if (nb->aux && !nb->ddc)
+		nb->ddc = &nb->aux->ddc;
+
+	return devm_add_action_or_reset(nb->dev, notebook_edid_release, nb);
+}
+
+/* @connector holds the EDID's modes, its first timing at the head. */
+static void notebook_edid_check(struct notebook_panel *nb, struct drm_connector *connector)
+{
+	const struct drm_display_mode *first;
+	struct drm_edid_product_id id;
+	char maker[4];
+
+	drm_edid_get_product_id(nb->edid, &id);
+	drm_edid_decode_mfg_id(be16_to_cpu(id.manufacturer_name), maker);
+	first = list_first_entry_or_null(&connector->probed_modes, struct drm_display_mode, head);
+	if (!first)
+		first = &nb->mode;
+
+	if (strcmp(maker, nb->desc->edid_maker) || first->hdisplay != nb->mode.hdisplay ||
+	    first->vdisplay != nb->mode.vdisplay)
+		dev_warn(nb->dev, "the EDID says %s %ux%u, but the compatible says %s %ux%u\n",
+			 maker, first->hdisplay, first->vdisplay, nb->desc->name,
+			 nb->mode.hdisplay, nb->mode.vdisplay);
+}
+
+/* Attaches the EDID, and returns how many of its timings suit the panel and are offered. */
+int notebook_edid_add_modes(struct notebook_panel *nb, struct drm_connector *connector)
+{
+	struct drm_display_mode *mode, *next;
+	int count = 0;
+
+	if (!nb->edid && nb->ddc) {
+		/* Pairs with the load in debugfs. */
+		smp_store_release(&nb->edid, drm_edid_read_ddc(connector, nb->ddc));
+	}
+	if (!nb->edid)
+		return 0;
+
+	drm_edid_connector_update(connector, nb->edid);
+	drm_edid_connector_add_modes(connector);
+	if (!nb->edid_checked)
+		notebook_edid_check(nb, connector);
+	nb->edid_checked = true;
+
+	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
+		if (notebook_timing_allows(nb->desc, mode) && !drm_mode_equal(mode, &nb->mode)) {
+			mode->type &= ~DRM_MODE_TYPE_PREFERRED;
+			count++;
+		} else {
+			list_del(&mode->head);
+			drm_mode_destroy(connector->dev, mode);
+		}
+	}
+
+	return count;
+}

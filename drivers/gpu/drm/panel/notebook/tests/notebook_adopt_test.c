@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a bootloader left behind. */
+
+#include "notebook_rig.h"
+
+static void a_running_panel_is_adopted_without_an_edge(struct kunit *test)
+{
+	static const unsigned int no_edges[NUM_SIGNALS];
+	const struct rig_param *param = test->param_value;
+	struct rig *rig = notebook_rig_create(test, param->sheet, param->wiring);
+
+	notebook_rig_leave_on(rig, RIG_RUNNING);
+	notebook_rig_probe(rig);
+	rig_wait(RIG_IDLE_MS);
+	notebook_rig_get_modes(rig);
+	notebook_rig_light(rig);
+	KUNIT_EXPECT_MEMEQ(test, rig->pins->edges, no_edges, sizeof(no_edges));
+
+	notebook_rig_off(rig);
+	notebook_rig_expect_all_off(rig);
+	notebook_rig_light(rig);
+}
+
+static const struct found_case {
+	const char *name;
+	struct pwm_state pwm;
+	int level;
+	u32 duty;
+} found_cases[] = {
+	{ "halfway from 5%", { 1000000, 525000 }, 128, 525000 },
+	{ "at another period", { 200000, 105000 }, 128, 525000 },
+	{ "in the other polarity", { 1000000, 475000, PWM_POLARITY_INVERSED }, 128, 525000 },
+	{ "full", { 1000000, 1000000 }, 255, 1000000 },
+	{ "below the min duty", { 1000000, 1000 }, 1, 50000 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(found, found_cases, name);
+
+static void its_brightness_is_adopted_too(struct kunit *test)
+{
+	const struct found_case *found = test->param_value;
+	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
+
+	notebook_rig_set(rig, rig->panel_np, "default-brightness-level", 77);
+	notebook_rig_leave_on(rig, RIG_RUNNING);
+	rig->fakes.pwm = found->pwm;
+	rig->fakes.pwm.enabled = true;
+	notebook_rig_probe(rig);
+	KUNIT_EXPECT_EQ(test, rig->backlight->props.brightness, found->level);
+
+	/* It is applied, within the panel's limits. */
+	rig_wait(1);
+	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.period, RIG_PERIOD_NS);
+	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, found->duty);
+	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_PWM], 0);
+}
+
+static void a_pwm_without_pulses_is_not_a_lit_panel(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
+
+	notebook_rig_leave_on(rig, RIG_RUNNING & ~BIT(SIG_PWM));
+	rig->fakes.pwm = (struct pwm_state){ .period = RIG_PERIOD_NS, .enabled = true };
+	notebook_rig_probe(rig);
+	rig_wait(RIG_IDLE_MS);
+	notebook_rig_expect_all_off(rig);
+	KUNIT_EXPECT_FALSE(test, rig->fakes.pwm.enabled);
+}
+
+static void every_half_on_state_goes_down_after_probe(struct kunit *test)
+{
+	static const struct wiring wiring = {
+		.enable_gpio = true, .no_aux_bus = true, .hpd = HPD_NOT_WIRED,
+	};
+	const unsigned long all = RIG_RUNNING & ~BIT(SIG_VIDEO);
+
+	for (unsigned long on = 1; on < all; on++) {
+		struct rig *rig;
+		ktime_t start;
+
+		if (on & ~all)
+			continue;
+
+		rig = notebook_rig_create(test, test->param_value, &wiring);
+		/* A panel with power may have video as well. */
+		notebook_rig_leave_on(rig, on | (on & BIT(SIG_VDD) && on & BIT(SIG_ENABLE))
+							   << SIG_VIDEO);
+		notebook_rig_add_parts(rig);
+		start = ktime_get_boottime();
+		notebook_rig_probe(rig);
+		EXPECT_MS(test, start, ktime_get_boottime(), 0);
+		rig_wait(RIG_IDLE_MS);
+		notebook_rig_expect_all_off(rig);
+		notebook_rig_light(rig);
+		notebook_rig_destroy(rig);
+	}
+}
+
+static void a_modeset_may_follow_a_half_on_probe_at_once(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, test->param_value, &notebook_rig_usual_wiring);
+
+	notebook_rig_leave_on(rig, RIG_RUNNING & ~BIT(SIG_LED_EN));
+	notebook_rig_probe(rig);
+	notebook_rig_light(rig);
+	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], rig->sheet->edp ? 0 : 2);
+}
+
+static void a_dark_edp_panel_needs_no_power_cycle(struct kunit *test)
+{
+	static const struct wiring wirings[] = {
+		{ .hpd = HPD_FROM_CONTROLLER }, { .hpd = HPD_FROM_GPIO, .no_aux_bus = true },
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(wirings); i++) {
+		struct rig *rig = notebook_rig_create(test, G156HAN02_0, &wirings[i]);
+		ktime_t start;
+
+		notebook_rig_leave_on(rig, BIT(SIG_VDD));
+		notebook_rig_add_parts(rig);
+		start = ktime_get_boottime();
+		notebook_rig_probe(rig);
+		notebook_rig_light(rig);
+		KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], 0);
+		EXPECT_MS(test, start, rig->pins->rose[SIG_LIGHT], 200);
+		notebook_rig_destroy(rig);
+	}
+}
+
+static void an_adopted_panel_goes_down_for_suspend(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, test->param_value, &notebook_rig_usual_wiring);
+
+	notebook_rig_leave_on(rig, RIG_RUNNING);
+	notebook_rig_probe(rig);
+	notebook_rig_suspend(rig);
+	notebook_rig_expect_all_off(rig);
+	notebook_rig_resume(rig);
+	notebook_rig_light(rig);
+}
+
+static void every_provider_keeps_the_picture_or_ends_it_in_order(struct kunit *test)
+{
+	const struct rig_param *param = test->param_value;
+	struct rig *rig = notebook_rig_create(test, param->sheet, param->wiring);
+	/* Its pads read as 0, which cannot be told from a backlight that is off. */
+	bool adopted = param->wiring->provider != GPIO_TI_K3;
+
+	notebook_rig_leave_on(rig, RIG_RUNNING);
+	notebook_rig_probe(rig);
+	rig_wait(RIG_IDLE_MS);
+	KUNIT_EXPECT_EQ(test, rig_is_high(rig, SIG_LIGHT), adopted);
+	KUNIT_EXPECT_FALSE(test, rig->fakes.pwm_gated);
+
+	notebook_rig_light(rig);
+	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_LIGHT], adopted ? 0 : 2);
+	notebook_rig_off(rig);
+	notebook_rig_expect_all_off(rig);
+	notebook_rig_light(rig);
+}
+
+static void every_provider_stops_a_pwm_that_was_left_running(struct kunit *test)
+{
+	const struct rig_param *param = test->param_value;
+	struct rig *rig = notebook_rig_create(test, param->sheet, param->wiring);
+
+	/* If nothing else can be read, a running PWM has to be taken for a lit panel. */
+	if (param->wiring->provider == REGULATOR_RPMH)
+		rig->fakes.vled.switched = true;
+
+	notebook_rig_leave_on(rig, BIT(SIG_PWM));
+	notebook_rig_probe(rig);
+	rig_wait(RIG_IDLE_MS);
+	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_LED_EN], 0);
+	notebook_rig_expect_all_off(rig);
+}
+
+static void a_gpio_that_only_reads_high_is_not_driven_before_the_video(struct kunit *test)
+{
+	static const struct wiring wirings[] = {
+		{ .provider = GPIO_FLOATING }, { .provider = GPIO_TPIC2810 },
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(wirings); i++) {
+		struct rig *rig = notebook_rig_create(test, B140XW03, &wirings[i]);
+
+		rig->pins->slow_host = true;
+		notebook_rig_leave_on(rig, BIT(SIG_VDD) | BIT(SIG_VLED) | BIT(SIG_PWM));
+		notebook_rig_probe(rig);
+		notebook_rig_set_level(rig, 10);
+		rig_wait(RIG_IDLE_MS);
+		KUNIT_EXPECT_FALSE(test, rig_is_high(rig, SIG_LED_EN));
+		notebook_rig_light(rig);
+		notebook_rig_destroy(rig);
+	}
+}
+
+static struct kunit_case notebook_adopt_cases[] = {
+	KUNIT_CASE_PARAM(a_running_panel_is_adopted_without_an_edge, notebook_rig_each_wiring),
+	KUNIT_CASE_PARAM(its_brightness_is_adopted_too, found_gen_params),
+	KUNIT_CASE(a_pwm_without_pulses_is_not_a_lit_panel),
+	KUNIT_CASE_PARAM(every_half_on_state_goes_down_after_probe, notebook_each_panel),
+	KUNIT_CASE_PARAM(a_modeset_may_follow_a_half_on_probe_at_once, notebook_each_panel),
+	KUNIT_CASE(a_dark_edp_panel_needs_no_power_cycle),
+	KUNIT_CASE_PARAM(an_adopted_panel_goes_down_for_suspend, notebook_each_panel),
+	KUNIT_CASE_PARAM(every_provider_keeps_the_picture_or_ends_it_in_order,
+			 notebook_rig_each_provider),
+	KUNIT_CASE_PARAM(every_provider_stops_a_pwm_that_was_left_running,
+			 notebook_rig_each_provider),
+	KUNIT_CASE(a_gpio_that_only_reads_high_is_not_driven_before_the_video),
+	{}
+};
+
+static struct kunit_suite notebook_adopt_suite = {
+	.name = "drm_panel_notebook_adopt",
+	.test_cases = notebook_adopt_cases,
+	.attr.speed = KUNIT_SPEED_SLOW,
+};
+
+kunit_test_suite(notebook_adopt_suite);
