@@ -151,6 +151,7 @@ SAVED = {
     "a byte a line": LONG.hex("\n").encode(),
     "PowerShell": "\r\n".join(row.hex(" ") for row in ROWS).encode("utf-16"),
     "Notepad": "\r\n".join(row.hex(" ") for row in ROWS).encode("utf-8-sig"),
+    "colours": "\n".join(f"\x1b[32m{row.hex(' ')}\x1b[0m" for row in ROWS).encode(),
     "C": f"u8 edid[] = {{ {', '.join(f'{byte:#04x}' for byte in LONG)} }};".encode(),
     "xrandr": ("eDP-1 connected\n\tEDID: \n" + "".join(f"\t\t{row.hex()}\n" for row in ROWS)
                + "\tscaling mode: Full aspect\n").encode(),

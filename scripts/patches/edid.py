@@ -125,10 +125,11 @@ def read(name: str) -> Edid:
         raise Refusal(f"EDID is {name!r}, which holds {len(found)} EDIDs; keep only the panel's")
 
     data = found[0]
+    # The base block says how many follow, so it is checked first.
     length = BLOCK * (1 + (data[126] if len(data) >= BLOCK else 0))
-    if len(data) < length:
-        raise Refusal(f"EDID is {name!r}, which is cut off after {len(data)} of {length} bytes")
     for at in range(0, length, BLOCK):
+        if len(data) < at + BLOCK:
+            raise Refusal(f"EDID is {name!r}, which is cut off after {len(data)} of {length} bytes")
         if sum(data[at:at + BLOCK]) % 256:
             raise Refusal(f"EDID is {name!r}, which has a wrong checksum in block {at // BLOCK}; "
                           "read it from the panel again")

@@ -23,8 +23,8 @@ def read_bytes(variable: str, name: str) -> bytes:
 
 
 def decode(data: bytes, errors: str = "strict") -> str:
-    # DOS ends a file with Ctrl-Z.
-    return data.decode(encoding_of(data), errors).removesuffix("\x1a")
+    """Without a terminal's colours, or the Ctrl-Z with which DOS ends a file."""
+    return re.sub(r"\x1b\[[\d;]*[mK]|\x1a$", "", data.decode(encoding_of(data), errors))
 
 
 def read_paragraph(variable: str, name: str) -> str:
