@@ -4,8 +4,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from scripts.datasheets import DATASHEETS, Datasheet
 from scripts.judge.limits import HPD, LED_EN, PWM, VDD, VIDEO, VLED
-from tests.board.datasheets import DATASHEETS, Datasheet
 
 DTS = Path(__file__).resolve().parent / "dts"
 OURS = "panel-notebook"
@@ -16,6 +16,24 @@ PROPERTIES = {
     PWM: f"pwms = <&pwm 0 {PWM_PERIOD_NS} 0>;",
     LED_EN: "led-enable-gpios = <&gpio 2 0>;",
 }
+ENDPOINT = "panel_in: endpoint { remote-endpoint = <&source_out>; };"
+ONE_PORT = f"port {{ {ENDPOINT} }};"
+TWO_PORTS = f"""
+    ports {{
+        #address-cells = <1>;
+        #size-cells = <0>;
+        port@0 {{ reg = <0>; dual-lvds-odd-pixels; {ENDPOINT} }};
+        port@1 {{
+            reg = <1>;
+            dual-lvds-even-pixels;
+            panel_in_even: endpoint {{ remote-endpoint = <&source_out_even>; }};
+        }};
+    }};"""
+SECOND_LINK = """
+    &codec { ports { port@2 {
+        reg = <2>;
+        source_out_even: endpoint { remote-endpoint = <&panel_in_even>; };
+    }; }; };"""
 
 
 def pwm_backlight(delay_ms: int, supply: str = "") -> str:
@@ -72,7 +90,7 @@ class Board:
 
     @property
     def is_edp(self) -> bool:
-        return self.sheet.connector.startswith("eDP")
+        return self.sheet.edp
 
     @property
     def drivers(self) -> list[str]:
@@ -82,10 +100,10 @@ class Board:
         ours = [PROPERTIES[signal] for signal in self.wired if self.driver == OURS]
         node = f"""
             panel: panel {{
-                compatible = "{self.sheet.maker.lower()},{self.panel}";
+                compatible = "{self.sheet.compatible}";
                 power-supply = <&vdd>;
                 {" ".join(ours)}
-                port {{ panel_in: endpoint {{ remote-endpoint = <&source_out>; }}; }};
+                {TWO_PORTS if self.sheet.dual_link else ONE_PORT}
             }};"""
         return "\n".join([
             '/include/ "board.dtsi"',
@@ -93,6 +111,7 @@ class Board:
             f"&sink {{ test,hpd-delay-ms = <{self.hpd_ms}>; }};" if self.is_edp else "",
             f"&display {{ aux-bus {{ {node} }}; }};" if self.is_edp and self.aux_bus
             else f"/ {{ {node} }};",
+            SECOND_LINK * self.sheet.dual_link,
             STOCK.get(self.driver, ""),
             self.extra])
 
