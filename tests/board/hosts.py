@@ -105,11 +105,12 @@ class HostBoard(Board):
         }.get(self.host, {})
 
     def cycles(self) -> str:
-        """A scenario: on from cold, off, straight on again, and off."""
+        """A scenario: on from cold, straight on again, and once more during the off time."""
+        client, off, on = "kms", "off", "on"
         if self.host == "stm32-lvds":
             # Its driver refuses to give up the CRTC, so only DPMS switches it off.
-            return "kms_and_stay info 2000 on 600 blank unblank 600 blank 1000\n"
-        return "kms info 2000 on 600 off on 600 off 1000\n"
+            client, off, on = "kms_and_stay", "blank", "unblank"
+        return f"{client} info 2000 on 600 {off} {on} 600 {off} 100 {on} 600 {off} 1000\n"
 
 
 def with_includes(source: str) -> str:
