@@ -32,6 +32,8 @@ class Host(NamedTuple):
     only_24_bits: bool = False
     # What the panel's node takes from the host.
     panel_node: str = ""
+    # Why there is no picture, though every rule may be kept.
+    fault: str = ""
 
 
 HOSTS = {
@@ -49,10 +51,10 @@ HOSTS = {
     "sun4i": Host(),
     "tidss": Host(),
     "rcar-lvds": Host(),
-    "vc4-dpi": Host(),
+    "vc4-dpi": Host(fault="it knows no LVDS bus format, and sends black"),
     "mtk-dp": Host(edp=True, aux_bus=True),
     "anx7625": Host(edp=True, aux_bus=True),
-    "tc358767": Host(edp=True),
+    "tc358767": Host(edp=True, fault="it does not find the panel's modes while VDD is off"),
 }
 
 
@@ -209,9 +211,11 @@ def checked_board(host: str, panel: str, hpd_ms: int) -> HostBoard:
 
 
 def describe(board: HostBoard) -> str:
-    kind = ("the kernel's own driver, on a model of its registers" if HOSTS[board.host].modules
+    host = HOSTS[board.host]
+    kind = ("the kernel's own driver, on a model of its registers" if host.modules
             else "a stand-in with its driver's order of calls")
-    return f"{board.host}: {kind}. Documentation/hosts.md has the rules that are lost behind it."
+    fault = f" NO PICTURE, whatever the rules say: {host.fault}." if host.fault else ""
+    return f"{board.host}: {kind}.{fault} See Documentation/hosts.md."
 
 
 def demo(board: HostBoard, parameters: str = "") -> Run:
