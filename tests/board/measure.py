@@ -29,15 +29,16 @@ SCENARIO = """
     timers='timer:hrtimer_expire_entry timer:timer_expire_entry workqueue:workqueue_execute_start'
     trace() {{ printf "echo '$1%s' >>set_event; " $2; }}
     stop_idle=$(trace ! power:cpu_idle)
+    start_timers=$(trace '' "$timers") stop_timers=$(trace ! "$timers")
     echo power:suspend_resume >>set_event
     echo power:cpu_idle >>set_event
 
     section connector
     mark load
     {load}
-    kms wait on "$stop_idle" info 1000 '{tuning}' off 5000 "$(trace '' "$timers")" \
+    kms wait on "$stop_idle" info 1000 '{tuning}' off 5000 "$start_timers" \
         on 1000 'echo steady on >trace_marker' 10000 \
-        off 3000 'echo steady off >trace_marker' 10000 "$(trace ! "$timers")" \
+        off 3000 'echo steady off >trace_marker' 10000 "$stop_timers" \
         on 1000 change 2000 '. /guest.sh; suspend_for 5' 2000 off on 1000 off 3000
     mark end
 """

@@ -17,6 +17,7 @@ from tests.cache import cached_build, fetch, say
 # The kernel whose source is at hand, to build patched modules from.
 PATCHED_KERNEL = "6.12"
 SERIES = "small series"
+HOLDING = f"{OURS}, VDD held"
 # Every board's regulator has the one off time that suits all the panels.
 OFF_TIME_MS = max(sheet.pins["off_time"] for sheet in DATASHEETS.values())
 OFF_ON_DELAY = f"&vdd {{ off-on-delay-us = <{1000 * OFF_TIME_MS}>; }};"
@@ -62,6 +63,11 @@ def ours(panel: str) -> Setup:
     return Setup(OURS, "", Board(panel, extra=OFF_ON_DELAY), (OURS,))
 
 
+def ours_holding_vdd(panel: str) -> Setup:
+    return ours(panel)._replace(
+        name=HOLDING, tuning="echo 20 >/sys/module/panel_notebook/parameters/vdd_off_delay_ms")
+
+
 def stock_lvds() -> list[Setup]:
     """Their nodes are the same for every LVDS panel, so one boot serves all."""
     panel = next(name for name, sheet in DATASHEETS.items() if not sheet.edp)
@@ -101,7 +107,8 @@ def small_series(panel: str) -> list[Setup]:
 
 def setups(panel: str, kernel: str) -> list[Setup]:
     sheet = DATASHEETS[panel]
-    found = [ours(panel), *(stock_edp(panel) if sheet.edp else stock_lvds())]
+    found = [ours(panel), ours_holding_vdd(panel),
+             *(stock_edp(panel) if sheet.edp else stock_lvds())]
     if sheet in generic.LVDS + generic.EDP:
         found += small_series(panel)
     return [setup for setup in found if kernel == PATCHED_KERNEL or not setup.patched]

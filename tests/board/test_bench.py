@@ -1,0 +1,141 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The benchmark's targets, the boot's, and what the letters say of the small series."""
+
+import re
+
+import pytest
+
+from scripts.datasheets import DATASHEETS
+from scripts.judge.__main__ import judge_trace
+from scripts.judge.limits import LIGHT, PANELS, PWM, VDD, VLED, off, on
+from scripts.patches import generic, letter
+from tests.board import bench, measure, rivals
+from tests.board.checks import times, times_lit
+from tests.board.measure import PROVIDERS, load
+from tests.board.rivals import OFF_ON_DELAY, PATCHED_KERNEL, SERIES
+from tests.board.test_edids import describe, timings
+from tests.board.wiring import OURS, Board
+from tests.kunit import KERNEL_WARNING
+
+LVDS, EDP = "b140xtn06.0", "g156han02.0"
+
+
+def published(panel, name):
+    """How many rules the manual and the letters say that a set-up breaks."""
+    table = letter.figures()["rules"]
+    panels = table.splitlines()[0].split()[1:]
+    assert panel in panels, "run: python3 -m tests.board.bench --write"
+    return int(re.search(rf"^{name} (.*)", table, re.M)[1].split()[panels.index(panel)])
+
+
+@pytest.mark.parametrize("panel", PANELS)
+def test_every_time_is_at_its_floor(panel):
+    ours, floors = measure.measure(panel, rivals.ours(panel), "6.12"), measure.floors(panel)
+    assert ours.broken == []
+    for name in ("on", "resume", "change", "off"):
+        assert floors[name] <= ours.times[name].effect_ms <= 1.01 * floors[name], name
+    assert floors["boot"] <= ours.times["boot"].effect_ms <= 1.02 * floors["boot"] + ours.loading_ms
+    # Nothing waits for the light.
+    for name in ("boot", "on", "resume", "change"):
+        assert ours.times[name].effect_ms - ours.times[name].blocked_ms >= 195, name
+    assert ours.steady_wakeups == 0 < ours.all_wakeups
+
+
+def test_holding_vdd_saves_a_change_of_mode_the_off_time():
+    ours = measure.measure(LVDS, rivals.ours_holding_vdd(LVDS), "6.12")
+    floors = measure.floors(LVDS)
+    assert ours.broken == []
+    assert ours.times["change"].effect_ms <= 1.01 * (floors["change"] - rivals.OFF_TIME_MS)
+
+
+def test_the_xtn_light_sooner_after_loading_than_with_the_stock_drivers():
+    stock = {setup.name: measure.boot_to_light_ms(setup, "6.12")
+             for setup in rivals.stock_lvds() if setup.name.endswith("usual")}
+    assert len(stock) == 2
+    for panel in ("b156xtn03.4", "b140xtn06.0"):
+        assert measure.boot_to_light_ms(rivals.ours(panel), "6.12") < min(stock.values()), stock
+
+
+@pytest.mark.parametrize("panel, off_on_delay_ms", [
+    (LVDS, 0), (LVDS, 100), (LVDS, 510), (EDP, 0), (EDP, 510)])
+def test_the_off_time_is_kept_after_a_reboot_a_reload_and_a_bootloader(boot, panel,
+                                                                       off_on_delay_ms):
+    """The worst warm reboot cuts VDD at the reset and starts the kernel in no time."""
+    board = Board(panel, extra=f"&vdd {{ off-on-delay-us = <{1000 * off_on_delay_ms}>; }};"
+                  * bool(off_on_delay_ms))
+    light = f"{load(board, OURS)}; kms wait on 600 off; unload_display; rmmod panel_notebook"
+    result = boot(board, f"""
+        mark reboot; {PROVIDERS}; {light}
+        {light}
+        rmmod board_sink fixed
+        sleep 1; boot_gpio 0; sleep 1
+        {PROVIDERS}; {light}""")
+
+    off_time = board.sheet.pins["off_time"]
+    ons, offs = times(result, on(VDD)), [0, *times(result, off(VDD))]
+    reboot, reload, _, bootloader = ((up - down) / 1000 for down, up in zip(offs, ons))
+    assert result.marks("reboot")[0] < 1000 * (off_time - 100), "the kernel alone took that long"
+    assert times_lit(result) == 3
+    assert min(reboot, reload, bootloader) >= off_time
+    assert max(reload, bootloader) < off_time + 100, "waited for twice"
+
+
+def test_loading_does_not_wait_for_a_lit_backlight_to_come_down(boot):
+    board = Board("b140xw03", extra="&vdd { regulator-boot-on; }; &vled { regulator-boot-on; };")
+    result = boot(board, f"""
+        boot_gpio 0; boot_gpio 1; boot_pwm 1000000 500000; {PROVIDERS}; sleep 1
+        echo power:cpu_idle >>/sys/kernel/tracing/set_event
+        mark load; {load(board, OURS)}; mark loaded
+        sleep 1""")
+
+    [start], [end] = result.marks("load"), result.marks("loaded")
+    assert measure.idle_ms(result, start, end) < 10
+    assert measure.idle_ms(result, end, times(result, off(VDD))[0]) > 100
+
+
+def test_other_modules_load_while_an_aux_bus_waits_for_its_panel(boot):
+    """The controller needs the panel up when the probe ends, so that one modprobe has to wait."""
+    result = boot(Board(EDP), f"""
+        {PROVIDERS}; modprobe board_display
+        modprobe {OURS} &
+        usleep 100000
+        mark load; modprobe board_expander; mark loaded
+        wait; kms wait on 600 off""")
+
+    [start], [end] = result.marks("load"), result.marks("loaded")
+    assert end - start < 10000 and result.ms_until(on(VDD), end) > 300
+    assert times_lit(result) == 1
+
+
+def test_an_edp_panel_found_powered_but_dark_is_not_power_cycled(boot):
+    board = Board(EDP, extra=OFF_ON_DELAY + "&vdd { regulator-boot-on; };")
+    result = boot(board, f"""
+        boot_gpio 0; {PROVIDERS}; sleep 2
+        mark load; {load(board, OURS)}; kms wait on 600 off""")
+    assert times(result, off(VDD))[0] > times(result, on(LIGHT))[0]
+
+
+@pytest.mark.parametrize("panel", [name for name, sheet in DATASHEETS.items()
+                                   if sheet in generic.LVDS + generic.EDP])
+def test_the_small_series_does_what_its_letter_says(panel):
+    usual, *others = rivals.small_series(panel)
+    figures = measure.measure(panel, usual, PATCHED_KERNEL)
+    result = measure.trace_of(usual, PATCHED_KERNEL)
+    assert not KERNEL_WARNING.findall(result.console), result.log
+
+    # pwm_bl has no delay between these two, but their order is right.
+    for verdict in judge_trace(result.trace, panel, result.sources):
+        if (verdict.rule.start, verdict.rule.end) == (off(PWM), off(VLED)):
+            assert verdict.intervals and all(each.ms >= 0 for each in verdict.intervals)
+        else:
+            assert verdict.word == "ok", verdict
+    assert len(figures.broken) == published(panel, f"{SERIES}, usual")
+    sheet, connector = DATASHEETS[panel], result.sections["connector"]
+    assert f"{describe(next(timings(sheet.edid)))}, preferred" in connector
+    assert sheet.edp or f"LVDS-1, {sheet.width_mm}x{sheet.height_mm} mm" in connector
+
+    if not published(panel, f"{SERIES}, best"):
+        best = bench.best_of_each(panel, others, PATCHED_KERNEL)
+        assert best[f"{SERIES}, best"].broken == []
+        assert re.search(rf"\| {SERIES}, best \(chain\) +\| \d+ +\| none ",
+                         bench.times_table(panel, best, PATCHED_KERNEL))
