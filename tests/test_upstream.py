@@ -10,9 +10,9 @@ import yaml
 
 from scripts.judge.limits import PANELS
 from scripts.patches import tags
-from scripts.patches.driver import BINDING, MANUAL
+from scripts.patches.driver import BINDING, HOOKS, MANUAL
 from scripts.patches.repo import Refusal
-from tests import checkpatch, kunit
+from tests import checkpatch
 from tests.cache import ARCHES, DRIVER, TOP, build_folder, fetch, make, run
 from tests.series import EMAIL, NAME, binding_check, make_patches, patched, small_tree, write
 
@@ -22,9 +22,13 @@ def series(tmp_path_factory):
     return write(tmp_path_factory.mktemp("series"))
 
 
-def test_kunit_inside_the_tree(series, tmp_path, record_property):
-    with patched("kunit-tree", series, tmp_path) as tree:
-        record_property("cases", kunit.run_suites(tree).count_passes())
+def test_the_series_adds_up_to_the_checkout(series, tmp_path):
+    """test_kunit.py runs the checkout's suites inside the same kernel."""
+    run(TOP / "scripts/export", small_tree(tmp_path / "export"))
+    with patched("upstream-tree", series, tmp_path) as tree:
+        assert run("diff", "-r", tmp_path / "export" / DRIVER, tree / DRIVER) == ""
+        for hook in HOOKS.values():
+            assert (tree / hook).read_text() == (tmp_path / "export" / hook).read_text()
 
 
 def test_checkpatch(series, tmp_path):
@@ -70,6 +74,15 @@ PWMS = "pwms = <&x 1000000>;"
 NODES = {
     "good-lvds": f"{LVDS} {POWER} {PWMS} default-brightness-level = <255>; rotation = <90>; {PORT}",
     "good-edp": f"{EDP} {POWER} no-hpd; self-test-gpios = <&x 0>; backlight = <&x>; {PORT}",
+    "good-mapping": f'{LVDS} {POWER} data-mapping = "jeida-24"; {PORT}',
+    "good-inverted": f"{LVDS} {POWER} {PWMS} pwm-inverted; default-brightness = <255>; {PORT}",
+    "good-on-or-off": f"{LVDS} {POWER} default-brightness = <1>; {PORT}",
+    "vesa-mapping": f'{LVDS} {POWER} data-mapping = "vesa-24"; {PORT}',
+    "mapping-on-edp": f'{EDP} {POWER} data-mapping = "jeida-18"; {PORT}',
+    "inverted-without-pwm": f"{LVDS} {POWER} pwm-inverted; {PORT}",
+    "brightness-too-high": f"{LVDS} {POWER} {PWMS} default-brightness = <256>; {PORT}",
+    "brightness-without-pwm": f"{LVDS} {POWER} default-brightness = <2>; {PORT}",
+    "two-brightnesses": f"{LVDS} {POWER} default-brightness = <1>; backlight = <&x>; {PORT}",
     "no-supply": f"{LVDS} {PORT}",
     "no-port": f"{LVDS} {POWER}",
     "backlight-and-pwms": f"{LVDS} {POWER} {PWMS} backlight = <&x>; {PORT}",
