@@ -78,6 +78,14 @@ def test_a_registers_bits_are_a_signal(kind, edges):
     assert [(us // 1000 - 1000, edge.rising) for us, edge in found] == edges
 
 
+@pytest.mark.parametrize("duty, polarity, enabled, lit", [
+    (9, 0, 1, False), (0, 0, 1, True), (0, 1, 1, False), (9, 1, 1, True), (5, 0, 0, False)])
+def test_a_pwm_behind_an_inverter(duty, polarity, enabled, lit):
+    state = f"period=9 duty_cycle={duty} polarity={polarity} enabled={enabled} err=0"
+    text = trace([(None, 1, None, f"pwm_apply: pwmchip0.0: {state}")])
+    assert bool(changes(text, {"PWM": "pwm-low"})) == lit
+
+
 def test_an_empty_trace_is_no_pass(tmp_path):
     assert report("", "m140nwr2", SOURCES, tmp_path / "empty.svg", "") == 1
 

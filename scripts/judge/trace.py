@@ -9,12 +9,13 @@ from .recording import Change as Change  # For those who import it from here.
 from .recording import PwmSetting, Recording, with_light
 from .text import NO_LINE_END
 
-SOURCE_FORMS = ("gpio:N, gpio-low:N, regulator:NAME, pwm, pwm:TEXT, event:ON,OFF, "
+SOURCE_FORMS = ("gpio:N, gpio-low:N, regulator:NAME, pwm[:TEXT], pwm-low[:TEXT], event:ON,OFF, "
                 "regmap:DEVICE,0xREG,0xMASK or regmap-low:DEVICE,0xREG,0xMASK")
-SOURCE = re.compile(r"gpio(-low)?:\d+|regulator:.+|pwm(:.+)?|event:\w+,\w+"
+SOURCE = re.compile(r"gpio(-low)?:\d+|regulator:.+|pwm(-low)?(:.+)?|event:\w+,\w+"
                     r"|regmap(-low)?:.+(,0x[0-9a-fA-F]+){2}")
 # A line of the trace file, or of the kernel log with tp_printk.
 EVENT = re.compile(r"(?<!\d)(\d+)\.(\d{6})\d{0,3}[:\]] +(?:\[.*?\] )?(\w+): ?(.*)")
+PWM_STATE = re.compile(r"period=(\d+) duty_cycle=(\d+) polarity=(\d) enabled=(\d)")
 
 
 class Event(NamedTuple):
@@ -28,6 +29,21 @@ def events(trace: str) -> Iterator[Event]:
         yield Event(int(match[1] + match[2]), match[3], " ".join(match[4].split()))
 
 
+def pwm_setting(source: str, event: Event) -> Optional[PwmSetting]:
+    """What the event makes of the PWM at the panel. A disabled one has no duty."""
+    kind, _, which = source.partition(":")
+    if kind not in ("pwm", "pwm-low") or event.name != "pwm_apply":
+        return None
+    state = PWM_STATE.search(event.text)
+    if not state or which not in event.text or "err=-" in event.text:
+        return None
+    period, duty, inverted, enabled = map(int, state.groups())
+    # Behind an inverter, a controller that does not invert is given the opposite duty.
+    if kind == "pwm-low" and not inverted:
+        duty = period - duty
+    return PwmSetting(event.us, period, duty if enabled and period else 0)
+
+
 def level(source: str, event: Event) -> Optional[bool]:
     """What the event sets the signal to, or None if it is about something else."""
     kind, _, which = source.partition(":")
@@ -39,9 +55,8 @@ def level(source: str, event: Event) -> Optional[bool]:
     elif kind == "regulator" and event.text.split() == f"name={which}".split():
         # These two come right after the switch has moved.
         return {"regulator_enable_delay": True, "regulator_disable_complete": False}.get(event.name)
-    elif kind == "pwm" and event.name == "pwm_apply":
-        if which in event.text and "err=-" not in event.text:
-            return "enabled=1" in event.text and "duty_cycle=0 " not in event.text
+    elif setting := pwm_setting(source, event):
+        return setting.duty_ns > 0
     elif kind in ("regmap", "regmap-low") and event.name == "regmap_reg_write":
         device, register, mask = which.rsplit(",", 2)
         write = re.fullmatch(r"(.+) reg=([0-9a-f]+) val=([0-9a-f]+)", event.text)
@@ -75,9 +90,9 @@ def end_us(trace: str) -> int:
 
 def pwm_settings(trace: str, source: str) -> Iterator[PwmSetting]:
     for event in events(trace):
-        setting = re.search(r"period=([1-9]\d*) duty_cycle=(\d+)", event.text)
-        if setting and level(source, event):
-            yield PwmSetting(event.us, int(setting[1]), int(setting[2]))
+        setting = pwm_setting(source, event)
+        if setting and setting.duty_ns > 0:
+            yield setting
 
 
 def faults(trace: str) -> Iterator[str]:

@@ -57,10 +57,10 @@ def test_the_whole_path_on_the_imx6(files, tmp_path):
         backlight brightness 77; mark my mark
         echo 'p:mine drm_panel_prepare' >>/sys/kernel/tracing/kprobe_events
         snapshot before
-        section run; capture
+        section run; capture; sleep 1
         snapshot after
         section refused
-        kms 'capture refused || echo status $?'
+        kms 'capture refused || echo status $?'; sleep 1
         snapshot "after refusal"
         save panel-capture.tar.gz""", files=files, arguments="drm_kms_helper.fbdev_emulation=1")
     done, saved, paragraph = judge(result, tmp_path)
@@ -78,13 +78,14 @@ def test_the_whole_path_on_the_imx6(files, tmp_path):
     drawn = [node.text for node in ElementTree.parse(tmp_path / "panel-capture.svg").iter()]
     assert "LED_EN" in drawn and "an emulated" in drawn[2]
 
-    assert result.sections["after"] == result.sections["after refusal"] == result.sections["before"]
+    assert result.sections["after"] == result.sections["before"]
+    assert result.sections["after refusal"] == result.sections["before"]
     assert "fbdev did not switch it off. Stop the compositor" in result.sections["refused"]
 
 
 @pytest.mark.kernels("6.1")
 def test_interruptions_and_edp_on_an_old_kernel(boot, files, tmp_path):
-    board = Board("g156han02.0", extra="&panel { hpd-gpios = <&sink 1 0>; };")
+    board = Board("g156han02.0", extra="&panel { hpd-gpios = <&sink 1 0>; pwm-inverted; };")
     result = boot(board, SHELL + """
         coldplug
         section refused; capture || true; capture -d other || true
@@ -107,8 +108,9 @@ def test_interruptions_and_edp_on_an_old_kernel(boot, files, tmp_path):
     assert result.trace.count("request on") == 2 + 3, "each was interrupted with the panel lit"
     assert done.returncode == 0 and "9 of 9 rules kept" in done.stdout, done.stdout
     assert saved.sources["video"] == "event:video_on,video_off"
-    assert saved.sources["PWM"].startswith("pwm:") and "HPD" in saved.sources
+    assert saved.sources["PWM"].startswith("pwm-low:") and "HPD" in saved.sources
     assert bytes.fromhex(saved.files["edid.hex"]) == board.sheet.edid
+    assert "lowest PWM duty was 10.00%" in paragraph
     assert "The EDID's id is AUO 30ED." in paragraph and "an emulated" in paragraph
 
 
