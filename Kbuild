@@ -12,3 +12,4 @@ panel-notebook-y := $(addprefix $(notebook)/,$(panel-notebook-y)) compat/hold.o
 compat := $(src)/compat
 include $(compat)/features.mk
 include $(compat)/options.mk
+ccflags-y += -include $(compat)/dp_aux.h

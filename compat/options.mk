@@ -8,6 +8,10 @@ missing := $(strip $(foreach option,$(needed),$(if $(CONFIG_$(option)),,CONFIG_$
 
 # "make clean" reads this file without the kernel's configuration.
 ifdef CONFIG_MODULES
+ifeq ($(shell expr $(VERSION) \* 1000 + $(PATCHLEVEL) \< 5010),1)
+$(error panel-notebook needs Linux 5.10 or newer, and this kernel is $(VERSION).$(PATCHLEVEL))
+endif
+
 ifneq ($(missing),)
 $(error panel-notebook needs a kernel with $(missing). Those without a prompt \
 	come with CONFIG_DRM_PANEL_LVDS)

@@ -2,14 +2,16 @@
 """The out-of-tree build, as a user runs it."""
 
 import re
+from functools import partial
 
 import pytest
 
-from tests.board.checks import TWO_CYCLES, assert_rules_kept
+from tests.board import emulator, hosts
+from tests.board.checks import TWO_CYCLES, assert_rules_kept, times_lit
 from tests.board.emulator import boot
 from tests.board.wiring import Board
-from tests.cache import (ARCHES, TOP, Failure, build_folder, clean_build, copy_module_sources,
-                         fetch, make, run)
+from tests.cache import (ARCHES, TOP, Failure, build_folder, cached_build, clean_build,
+                         copy_module_sources, fetch, make, run)
 
 MACHINES = {"arm64": "AArch64", "armhf": "ARM", "amd64": "Advanced Micro Devices X86-64"}
 # What kbuild says of any module in a tree that has only had modules_prepare.
@@ -27,6 +29,25 @@ def prepared_newest(arch):
     return build
 
 
+def early_6_1():
+    """Debian's 6.1, with other names for what reached 6.1.y after the vendors' 6.1.36."""
+    debian = fetch("kernel", "6.1", "arm64")
+    names = r"\b(cleanup(?=\.h)|(scoped_)?guard(?= ?\()|__free(?=\()|of_property_present)\b"
+
+    def build(folder):
+        run("cp", "-a", *(debian / name for name in ("usr", "build", "source")), folder)
+        for path in (folder / "source/").rglob("*.h"):
+            text = path.read_text("latin-1")
+            if re.search(names, text):
+                path.write_text(re.sub(names, r"hidden_\1", text), "latin-1")
+        include = folder / "source/include/linux"
+        (include / "cleanup.h").rename(include / "hidden_cleanup.h")
+        makefile = folder / "build/Makefile"
+        makefile.write_text(makefile.read_text().replace(str(debian), str(folder)))
+
+    return cached_build("early-6.1", [str((debian / "build").resolve()), names], build) / "build"
+
+
 @pytest.fixture
 def checkout(request):
     """A copy of the sources, and a make that runs in it."""
@@ -37,7 +58,7 @@ def checkout(request):
 
 
 @pytest.mark.parametrize("arch", ARCHES)
-@pytest.mark.parametrize("version", ["6.1", "6.12", "newest"])
+@pytest.mark.parametrize("version", ["5.10", "6.1", "6.12", "newest"])
 def test_builds_without_a_warning(checkout, version, arch):
     folder, build = checkout
     newest = version == "newest"
@@ -64,6 +85,36 @@ def test_without_the_aux_bus_a_plain_edp_node_still_lights(checkout):
     assert run("modinfo", "-F", "depends", module) == "drm\n"
     assert_rules_kept(boot(Board("g156han02.0", aux_bus=False), "coldplug\n" + TWO_CYCLES,
                            driver=module))
+
+
+def test_an_early_6_1_builds_and_lights(checkout):
+    folder, build = checkout
+    assert build(early_6_1(), "arm64", "W=1", "KCFLAGS=-Werror",
+                 "CONFIG_DEBUG_INFO_BTF_MODULES=") == ""
+
+    assert "compat/include/linux/cleanup.h" in next(folder.rglob(".notebook_drv.o.cmd")).read_text()
+    assert_rules_kept(boot(Board("g156han02.0"), "coldplug\n" + TWO_CYCLES, "6.1",
+                           driver=folder / "panel-notebook.ko"))
+
+
+def test_the_stand_in_for_setting_a_gpio_switches_the_sn65dsi86s(checkout, monkeypatch):
+    """Its driver writes the value with the direction only once. 6.12 has its own, so hide that."""
+    folder, build = checkout
+    (folder / "hide.h").write_text("#undef HAVE_GPIO_SET_ERROR\n")
+    build(fetch("kernel", "6.12", "arm64") / "build", "arm64", f"KCFLAGS=-include {folder}/hide.h")
+    monkeypatch.setattr(emulator, "boot", partial(boot, driver=folder / "panel-notebook.ko"))
+
+    [result] = hosts.boot([(hosts.checked_board("ti-sn65dsi86", "", 80), TWO_CYCLES)])
+    assert times_lit(result) == 2
+    assert_rules_kept(result)
+
+
+def test_an_older_kernel_gets_one_message(checkout):
+    folder, build = checkout
+    with pytest.raises(Failure) as failure:
+        build(fetch("kernel", "5.10", "arm64") / "build", "arm64", "PATCHLEVEL=4")
+    [line] = [line for line in str(failure.value).splitlines()[1:] if not line.startswith("make")]
+    assert "panel-notebook needs Linux 5.10 or newer, and this kernel is 5.4" in line
 
 
 def test_a_missing_option_is_named(checkout):

@@ -37,8 +37,7 @@ def for_kernel(board: Board, kernel: str) -> Board:
     """Where there is no AUX bus, an eDP panel is a plain node with HPD on a GPIO."""
     if kernel != kernels.OLDEST or not board.is_edp or not board.aux_bus:
         return board
-    hpd = "" if "no-hpd" in board.extra else "&panel { hpd-gpios = <&sink 1 0>; };"
-    return replace(board, aux_bus=False, extra=hpd + board.extra)
+    return replace(board, aux_bus=False, extra="&panel { hpd-gpios = <&sink 1 0>; };" + board.extra)
 
 
 def checked_panel(panel: str) -> str:

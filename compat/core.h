@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The driver core, devicetree and library. */
+
+#ifndef _NOTEBOOK_COMPAT_CORE_H_
+#define _NOTEBOOK_COMPAT_CORE_H_
+
+#include <linux/cleanup.h>
+#include <linux/ctype.h>
+#include <linux/device.h>
+#include <linux/hrtimer.h>
+#include <linux/of.h>
+#include <linux/pm.h>
+#include <linux/seq_file.h>
+#include <linux/slab.h>
+#include <linux/string_helpers.h>
+
+#ifndef HAVE_GET_DEV_FROM_FWNODE
+/* Where it is a macro, it cannot take the NULL of a kernel without OF. */
+#undef get_dev_from_fwnode
+static inline struct device *get_dev_from_fwnode(struct fwnode_handle *fwnode)
+{
+	return get_device(fwnode->dev);
+}
+#endif
+
+#ifndef HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *timer),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+#ifndef kzalloc_obj
+#define kzalloc_obj(object)	kzalloc(sizeof(object), GFP_KERNEL)
+#endif
+
+#ifndef HAVE_OF_PROPERTY_PRESENT
+#define of_property_present	of_property_read_bool
+#endif
+
+#ifndef pm_sleep_ptr
+#define pm_sleep_ptr(pointer)	(IS_ENABLED(CONFIG_PM_SLEEP) ? (pointer) : NULL)
+#endif
+
+#ifndef SYSTEM_SLEEP_PM_OPS
+#define SYSTEM_SLEEP_PM_OPS	SET_SYSTEM_SLEEP_PM_OPS
+#endif
+
+#ifndef HAVE_SEQ_ESCAPE_MEM
+#ifndef ESCAPE_NAP
+#define ESCAPE_NAP	0
+#define ESCAPE_APPEND	0
+#endif
+
+/* Takes @flags to be ESCAPE_HEX | ESCAPE_NAP | ESCAPE_APPEND. */
+static inline void seq_escape_mem(struct seq_file *s, const char *text, size_t len,
+				  unsigned int flags, const char *also)
+{
+	for (size_t i = 0; i < len; i++) {
+		unsigned char c = text[i];
+
+		if (isascii(c) && isprint(c) && !strchr(also, c))
+			seq_putc(s, c);
+		else
+			seq_printf(s, "\\x%02x", c);
+	}
+}
+#endif
+
+#endif /* _NOTEBOOK_COMPAT_CORE_H_ */
