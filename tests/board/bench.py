@@ -119,7 +119,7 @@ def main() -> int:
           f"Documentation/{PAGE.name}\nhas the method, and what each best set-up costs.\n\n"
           f"{texts['times']}\n")
     print(f"The {SERIES} in the usual wiring:\n\n{texts['verdicts']}" if "verdicts" in texts else
-          f"Set-ups with patched modules are measured only with KERNEL={PATCHED_KERNEL}.")
+          f"panel-simple and the patched modules are measured only with KERNEL={PATCHED_KERNEL}.")
     if args.write:
         write_page(texts)
     return 0

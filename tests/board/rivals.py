@@ -111,7 +111,9 @@ def setups(panel: str, kernel: str) -> list[Setup]:
              *(stock_edp(panel) if sheet.edp else stock_lvds())]
     if sheet in generic.LVDS + generic.EDP:
         found += small_series(panel)
-    return [setup for setup in found if kernel == PATCHED_KERNEL or not setup.patched]
+    # 6.1's panel-simple does not have the B116XW03.
+    return [setup for setup in found
+            if kernel == PATCHED_KERNEL or not (setup.patched or "panel-simple" in setup.modules)]
 
 
 def patched_sources() -> dict[str, str]:
