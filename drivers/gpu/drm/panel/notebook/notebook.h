@@ -65,16 +65,17 @@ struct notebook_rules {
  * @bus_format: the panel's own, or the devicetree's
  * @orientation: how it is mounted
  * @ddc: where its EDID can be read, or NULL
- * @edid: NULL until a read succeeds, and then kept. It is set in probe or under
- *	the DRM device's mode_config.mutex; other readers need acquire semantics.
- * @edid_checked: whether @edid has been compared with the compatible
+ * @edid: NULL until a read succeeds, and then kept. It is set under the DRM
+ *	device's mode_config.mutex; other readers need acquire semantics.
+ * @early_edid: what probe has read over AUX, or NULL
  * @aux: the AUX channel, or NULL
  * @hpd_gpio: the HPD input, or NULL
  * @no_hpd: whether HPD is known to be unconnected
  * @backlight: our own backlight device, or NULL
  * @host: the DRM device's parent, once it is linked to suspend before the panel
  * @lock: protects the members below. It is held across the waits of power-on
- *	and power-off, but not while the backlight waits to come on.
+ *	and power-off. While the backlight waits to come on it is free, unless a
+ *	follower needs the light.
  * @pins: the board's wiring
  * @rules: the rules, and the edges so far
  * @powered: whether VDD is up, with no failed switch since
@@ -102,7 +103,7 @@ struct notebook_panel {
 	enum drm_panel_orientation orientation;
 	struct i2c_adapter *ddc;
 	const struct drm_edid *edid;
-	bool edid_checked;
+	const struct drm_edid *early_edid;
 	struct drm_dp_aux *aux;
 	struct gpio_desc *hpd_gpio;
 	bool no_hpd;
@@ -145,10 +146,10 @@ struct notebook_snapshot {
 	struct notebook_rules rules;
 };
 
-/* Record that @edge is now; see struct notebook_event for @happened. */
-#define notebook_record_now(nb, edge, happened) \
+/* Record that @edge is now; see struct notebook_event for @observed. */
+#define notebook_record_now(nb, edge, observed) \
 	notebook_rules_record(&(nb)->rules, edge, \
-			      (struct notebook_event){ ktime_get_boottime(), happened })
+			      (struct notebook_event){ ktime_get_boottime(), observed })
 
 /* notebook_rules.c */
 const char *notebook_edge_name(enum notebook_edge edge);

@@ -2,6 +2,7 @@
 /* Takes over what the bootloader left on: a lit panel without an edge, the rest in order. */
 
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/math64.h>
 
 #include "notebook.h"
@@ -25,21 +26,32 @@ static int notebook_read_pwm_level(struct notebook_pins *pins)
 					 100000 - min_duty);
 }
 
+/* An input that reads high may be floating. The core warns if the direction cannot be asked. */
+static int notebook_read_gpio(struct gpio_desc *gpio)
+{
+	int value = gpiod_get_value_cansleep(gpio);
+
+	if (value > 0 && gpiod_to_chip(gpio)->get_direction && gpiod_get_direction(gpio))
+		return -ENODATA;
+
+	return value;
+}
+
 /* Returns more than 0 if the pin is on, 0 if it reads as off, and an error if it cannot be read. */
 static int notebook_read_pin(struct notebook_pins *pins, enum notebook_pin pin)
 {
 	if (notebook_pin_rail(pins, pin))
-		return notebook_rail_read(notebook_pin_rail(pins, pin));
+		return regulator_is_enabled(notebook_pin_rail(pins, pin)->regulator);
 	if (pins->gpios[pin])
-		return gpiod_get_value_cansleep(pins->gpios[pin]);
+		return notebook_read_gpio(pins->gpios[pin]);
 	if (pin == PIN_PWM)
 		return notebook_read_pwm_level(pins);
 
 	return backlight_get_brightness(pins->backlight);
 }
 
-/* Switch on pins that are on already: a rail needs our count, and a GPIO may be an input. */
-static int notebook_hold_on(struct notebook_pins *pins, unsigned long mask)
+/* Switch on pins that are on already: a rail needs our count, and a GPIO may be undriven. */
+static int notebook_claim_pins(struct notebook_pins *pins, unsigned long mask)
 {
 	struct notebook_event event;
 	unsigned int pin;
@@ -81,6 +93,8 @@ int notebook_adopt(struct notebook_panel *nb)
 	pins->on = on & ~rails;
 	pins->unknown &= ~on;
 	nb->adopted = on & (light ?: power) && !((power | light) & ~(on | unreadable));
+	/* VLED may be on for another consumer, so it says nothing about an unreadable VDD. */
+	nb->adopted &= !(unreadable & power) || on & light & ~rails;
 	nb->adopted &= !(on & BIT(PIN_SELF_TEST));
 
 	if (nb->adopted) {
@@ -90,7 +104,7 @@ int notebook_adopt(struct notebook_panel *nb)
 		/* The first update applies a PWM that could be read, and leaves another alone. */
 		pins->pwm.level = level ? 0 : nb->level;
 
-		return notebook_hold_on(pins, power | (light & rails));
+		return notebook_claim_pins(pins, power | (light & rails));
 	}
 
 	/* An eDP panel may wait for its video for any time, so it needs no power cycle. */
@@ -105,5 +119,5 @@ int notebook_adopt(struct notebook_panel *nb)
 	if (!(light & ~maybe_on))
 		pins->on |= light & ~rails;
 
-	return notebook_hold_on(pins, (on & rails) | (nb->powered ? power : 0));
+	return notebook_claim_pins(pins, on & rails);
 }

@@ -36,15 +36,13 @@ int notebook_aux_wake(struct notebook_panel *nb)
  */
 void notebook_aux_start(struct notebook_panel *nb)
 {
-	const struct drm_edid *edid;
-
 	if (!nb->aux || notebook_aux_wake(nb))
 		return;
 
 	/* Reading extension blocks takes a connector, so such an EDID is left for later. */
-	edid = drm_edid_read_base_block(nb->ddc);
-	if (drm_edid_valid(edid))
-		smp_store_release(&nb->edid, edid); /* Pairs with the load in debugfs. */
-	else
-		drm_edid_free(edid);
+	nb->early_edid = drm_edid_read_base_block(nb->ddc);
+	if (!drm_edid_valid(nb->early_edid)) {
+		drm_edid_free(nb->early_edid);
+		nb->early_edid = NULL;
+	}
 }

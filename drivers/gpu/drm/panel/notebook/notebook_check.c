@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Warns of what the devicetree asks for in vain, and of rules that it makes impossible. */
+/* Warns about ignored properties, and about wiring that breaks the panel's rules. */
 
 #include <linux/math64.h>
 
@@ -124,7 +124,7 @@ static void notebook_check_pwm_backlight(struct notebook_panel *nb, struct devic
 		notebook_list_add(&faults,
 				  " VLED comes after the PWM, move power-supply to the panel as vled-supply;");
 
-	if (of_property_present(np, "enable-gpios") || of_property_present(np, "enable-gpio")) {
+	if (!nb->pins.backlight_lacks_enable) {
 		notebook_check_delay(nb, &faults, np, "post-pwm-on-delay-ms", EDGE_PWM_ON,
 				     EDGE_LED_EN_ON);
 		notebook_check_delay(nb, &faults, np, "pwm-off-delay-ms", EDGE_LED_EN_OFF,
@@ -149,19 +149,10 @@ static void notebook_check_pwm_backlight(struct notebook_panel *nb, struct devic
 
 void notebook_check_node(struct notebook_panel *nb)
 {
-	const struct notebook_pins *pins = &nb->pins;
-	struct device_node *backlight = notebook_pwm_backlight_node(pins);
+	struct device_node *backlight = notebook_pwm_backlight_node(&nb->pins);
 
 	if (of_property_count_strings(nb->dev->of_node, "compatible") > 1)
 		dev_warn(nb->dev, "compatible: keep only the panel's own; a generic driver that loads first takes the panel\n");
-
-	if (!(pins->wired & NOTEBOOK_POWER_PINS))
-		dev_warn(nb->dev, "power-supply: the regulator is always on, so the board has to time VDD\n");
-
-	if (!(pins->wired & NOTEBOOK_LIGHT_PINS))
-		dev_warn(nb->dev, "nothing switches the backlight, so the board has to time it\n");
-	else if (pins->vled.always_on && of_property_present(nb->dev->of_node, "vled-supply"))
-		dev_warn(nb->dev, "vled-supply: the regulator is always on, so VLED counts as hard-wired\n");
 
 	if (backlight)
 		notebook_check_pwm_backlight(nb, backlight);

@@ -167,8 +167,8 @@ static struct dp_aux_ep_driver notebook_aux_driver = {
 		.pm = pm_sleep_ptr(&notebook_pm_ops),
 		.suppress_bind_attrs = true,
 		/*
-		 * This probe has to wait for the panel. In a module that delays
-		 * only its loader, but every module load waits for asynchronous probes.
+		 * This probe has to wait for the panel. Not asynchronously in a
+		 * module, as loading any other would then wait for it too.
 		 */
 		.probe_type = IS_BUILTIN(CONFIG_DRM_PANEL_NOTEBOOK) ? PROBE_PREFER_ASYNCHRONOUS :
 								      PROBE_DEFAULT_STRATEGY,
@@ -184,19 +184,13 @@ static int __init notebook_init(void)
 	notebook_debugfs_root = debugfs_create_dir("panel-notebook", NULL);
 
 	ret = platform_driver_register(&notebook_platform_driver);
+	if (!ret) {
+		ret = dp_aux_dp_driver_register(&notebook_aux_driver);
+		if (ret)
+			platform_driver_unregister(&notebook_platform_driver);
+	}
 	if (ret)
-		goto err_debugfs;
-
-	ret = dp_aux_dp_driver_register(&notebook_aux_driver);
-	if (ret)
-		goto err_platform;
-
-	return 0;
-
-err_platform:
-	platform_driver_unregister(&notebook_platform_driver);
-err_debugfs:
-	debugfs_remove(notebook_debugfs_root);
+		debugfs_remove(notebook_debugfs_root);
 
 	return ret;
 }

@@ -21,6 +21,8 @@ static void notebook_edid_release(void *data)
 	nb->ddc = NULL;
 	drm_edid_free(nb->edid);
 	nb->edid = NULL;
+	drm_edid_free(nb->early_edid);
+	nb->early_edid = NULL;
 }
 
 int notebook_edid_init(struct notebook_panel *nb)
@@ -39,6 +41,26 @@ int notebook_edid_init(struct notebook_panel *nb)
 		nb->ddc = &nb->aux->ddc;
 
 	return devm_add_action_or_reset(nb->dev, notebook_edid_release, nb);
+}
+
+static int notebook_edid_copy(void *early_edid, u8 *buf, unsigned int block, size_t len)
+{
+	memcpy(buf, drm_edid_raw(early_edid), min(len, EDID_LENGTH));
+
+	return 0;
+}
+
+static const struct drm_edid *notebook_edid_read(struct notebook_panel *nb,
+						 struct drm_connector *connector)
+{
+	/* Through the core, which lets the user override it. */
+	if (nb->early_edid)
+		return drm_edid_read_custom(connector, notebook_edid_copy, (void *)nb->early_edid);
+
+	if (nb->aux && !READ_ONCE(nb->powered))
+		return NULL;
+
+	return drm_edid_read_ddc(connector, nb->ddc);
 }
 
 /* @connector holds the EDID's modes, its first timing at the head. */
@@ -65,20 +87,20 @@ static void notebook_edid_check(struct notebook_panel *nb, struct drm_connector 
 int notebook_edid_add_modes(struct notebook_panel *nb, struct drm_connector *connector)
 {
 	struct drm_display_mode *mode, *next;
+	bool first_read = !nb->edid;
 	int count = 0;
 
-	if (!nb->edid && nb->ddc) {
+	if (first_read && nb->ddc) {
 		/* Pairs with the load in debugfs. */
-		smp_store_release(&nb->edid, drm_edid_read_ddc(connector, nb->ddc));
+		smp_store_release(&nb->edid, notebook_edid_read(nb, connector));
 	}
 	if (!nb->edid)
 		return 0;
 
 	drm_edid_connector_update(connector, nb->edid);
 	drm_edid_connector_add_modes(connector);
-	if (!nb->edid_checked)
+	if (first_read)
 		notebook_edid_check(nb, connector);
-	nb->edid_checked = true;
 
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
 		if (notebook_timing_allows(nb->desc, mode) && !drm_mode_equal(mode, &nb->mode)) {

@@ -72,7 +72,7 @@ static int notebook_hpd_wait_once(struct notebook_panel *nb)
 	if (ret)
 		return ret;
 
-	/* A wait that runs to its end says only that HPD was in time, not when it came. */
+	/* After a wait that ran to its end, HPD's time is unknown, so do not measure it. */
 	notebook_record_now(nb, EDGE_HPD, ready && ktime_before(ktime_get_boottime(), deadline));
 	if (nb->hpd_gpio || nb->no_hpd)
 		notebook_hpd_tell_controller(nb);

@@ -72,12 +72,13 @@ static int notebook_share_vled(struct notebook_pins *pins)
 	struct device_node *np = notebook_pwm_backlight_node(pins);
 	int ret;
 
+	pins->backlight_lacks_enable = np && !of_property_present(np, "enable-gpios") &&
+				       !of_property_present(np, "enable-gpio");
 	if (pins->vled.regulator || !np)
 		return 0;
 
 	ret = notebook_rail_get(&pins->vled, pins->dev, np, "power", &pins->desc->vled);
-	if (pins->vled.regulator && !pins->vled.always_on &&
-	    (of_property_present(np, "enable-gpios") || of_property_present(np, "enable-gpio")))
+	if (pins->vled.regulator && !pins->vled.always_on && !pins->backlight_lacks_enable)
 		pins->wired |= BIT(PIN_VLED);
 
 	return ret;
@@ -124,10 +125,20 @@ int notebook_pins_get(struct notebook_pins *pins, struct device *dev,
 	ret = ret ?: notebook_get_gpio(pins, PIN_ENABLE, "enable");
 	ret = ret ?: notebook_get_gpio(pins, PIN_SELF_TEST, "self-test");
 	ret = ret ?: notebook_get_gpio(pins, PIN_LED_EN, "led-enable");
+	if (ret)
+		return ret;
+
+	if (!(pins->wired & NOTEBOOK_POWER_PINS))
+		dev_warn(dev, "power-supply: the regulator is always on, so the board has to time VDD\n");
+
+	if (!(pins->wired & NOTEBOOK_LIGHT_PINS))
+		dev_warn(dev, "nothing switches the backlight, so the board has to time it\n");
+	else if (pins->vled.always_on && of_property_present(np, "vled-supply"))
+		dev_warn(dev, "vled-supply: the regulator is always on, so VLED counts as hard-wired\n");
 
 	pins->unknown = pins->wired & ~(BIT(PIN_VDD) | BIT(PIN_VLED));
 
-	return ret;
+	return 0;
 }
 
 static int notebook_gpio_set(struct notebook_pins *pins, enum notebook_pin pin, bool on)
@@ -155,7 +166,7 @@ static int notebook_backlight_set(struct backlight_device *backlight, bool on,
 	ret = on ? backlight_enable(backlight) : backlight_disable(backlight);
 	if (!on)
 		event->time = ktime_get_boottime();
-	event->happened &= !ret && backlight->props.brightness;
+	event->observed &= !ret && backlight->props.brightness;
 
 	return ret;
 }
@@ -170,7 +181,8 @@ static int notebook_pin_set(struct notebook_pins *pins, enum notebook_pin pin, u
 		return level ? notebook_rail_enable(rail, event) :
 			       notebook_rail_disable(rail, event);
 
-	event->happened = !(pins->unknown & BIT(pin)) && test_bit(pin, &pins->on) != !!level;
+	event->observed = !(pins->unknown & BIT(pin)) && test_bit(pin, &pins->on) != !!level;
+	event->observed &= !(pin == PIN_LED_EN && pins->backlight_lacks_enable);
 	if (pin == PIN_LED_EN && pins->backlight)
 		return notebook_backlight_set(pins->backlight, level, event);
 
@@ -179,7 +191,7 @@ static int notebook_pin_set(struct notebook_pins *pins, enum notebook_pin pin, u
 	else
 		ret = notebook_gpio_set(pins, pin, level);
 	event->time = ktime_get_boottime();
-	event->happened &= !ret;
+	event->observed &= !ret;
 
 	return ret;
 }

@@ -31,21 +31,18 @@ enum notebook_pin {
 #define NOTEBOOK_LIGHT_PINS	(BIT(PIN_VLED) | BIT(PIN_PWM) | BIT(PIN_LED_EN))
 
 /*
- * When an edge was due to happen, on the boot clock so that a system sleep
- * counts as off time. Waits count from every event, but only one that is known
- * to have happened is measured.
+ * When an edge happened, or is assumed to have. Waits count from both kinds, but
+ * only observed ones are measured. The boot clock makes a system sleep off time.
  */
 struct notebook_event {
 	ktime_t time;
-	bool happened;
+	bool observed;
 };
 
 /**
  * struct notebook_rail - a supply input
- * @regulator: the supply, or NULL
+ * @regulator: the supply, or the parent that has its switch, or NULL
  * @always_on: whether the devicetree says that it cannot be switched off
- * @switch_in_parent: whether it only passes another regulator on. It then reads
- *	as on whatever that one does.
  * @out_of_range: whether its voltage is outside the panel's operating range
  * @startup_delay_us: how long the regulator core waits after switching it on
  * @off_on_delay_us: how long the core keeps it off, also after registering it
@@ -57,7 +54,6 @@ struct notebook_event {
 struct notebook_rail {
 	struct regulator *regulator;
 	bool always_on;
-	bool switch_in_parent;
 	bool out_of_range;
 	u32 startup_delay_us;
 	u32 off_on_delay_us;
@@ -106,6 +102,7 @@ struct notebook_pwm {
  * @gpios: the GPIO of each pin that has one
  * @backlight: a backlight device that owns PWM and LED_EN, or NULL. It is
  *	switched as %PIN_LED_EN.
+ * @backlight_lacks_enable: whether that is a pwm-backlight with no LED_EN
  */
 struct notebook_pins {
 	struct device *dev;
@@ -120,6 +117,7 @@ struct notebook_pins {
 	struct notebook_pwm pwm;
 	struct gpio_desc *gpios[NOTEBOOK_NUM_PINS];
 	struct backlight_device *backlight;
+	bool backlight_lacks_enable;
 };
 
 /* The light starts and ends with this pin, if the board switches any of the three. */
@@ -129,15 +127,6 @@ static inline enum notebook_pin notebook_last_light_pin(unsigned long wired)
 		return PIN_LED_EN;
 
 	return wired & BIT(PIN_PWM) ? PIN_PWM : PIN_VLED;
-}
-
-/* A GPIO that was found high may be an input with a pull-up, so it has yet to be driven. */
-static inline bool notebook_pin_needs_raising(const struct notebook_pins *pins,
-					      enum notebook_pin pin)
-{
-	return pins->wired & BIT(pin) &&
-	       ((~pins->on | pins->unknown) & BIT(pin) ||
-		(pins->gpios[pin] && !(pins->outputs & BIT(pin))));
 }
 
 /* The node of @pins->backlight if that is a pwm-backlight, or NULL. */
@@ -167,7 +156,6 @@ int notebook_pin_off(struct notebook_pins *pins, enum notebook_pin pin,
 /* notebook_rail.c */
 int notebook_rail_get(struct notebook_rail *rail, struct device *dev, struct device_node *np,
 		      const char *name, const struct notebook_supply_limits *limits);
-int notebook_rail_read(struct notebook_rail *rail);
 int notebook_rail_enable(struct notebook_rail *rail, struct notebook_event *event);
 int notebook_rail_disable(struct notebook_rail *rail, struct notebook_event *event);
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Brightness levels as PWM duties, within the panel's limits and whatever the
- * controller's. Levels 1 to NOTEBOOK_MAX_LEVEL rise in equal steps from the min
+ * Brightness levels as PWM duties, within the limits of the panel and of the
+ * controller. Levels 1 to NOTEBOOK_MAX_LEVEL rise in equal steps from the min
  * duty to 100%.
  */
 
@@ -135,7 +135,7 @@ static int notebook_pwm_configure(struct notebook_pins *pins, unsigned int level
 
 	pwm_get_args(pwm->device, &args);
 
-	/* Some stop their clock until the next apply, which the core drops if nothing changes. */
+	/* mtk-disp gates its clock when read. Change the duty, or the core skips the apply. */
 	pwm_get_state(pwm->device, &found);
 	if (level && found.enabled && found.duty_cycle) {
 		found.duty_cycle--;

@@ -9,16 +9,22 @@ static bool notebook_regulator_has_no_switch(const struct device_node *np)
 	       !of_property_present(np, "gpio") && !of_property_present(np, "gpios");
 }
 
-/* The regulator API tells a consumer none of this. Drops the reference to @np. */
-static void notebook_rail_read_node(struct notebook_rail *rail, struct device_node *np)
+/*
+ * Follow fixed regulators that have no switch to the one that has, since only
+ * that one knows its state. The regulator API tells a consumer none of what is
+ * read here. Drops the reference to @np.
+ */
+static void notebook_rail_find_switch(struct notebook_rail *rail, struct device *dev,
+				      struct device_node *np)
 {
-	while (notebook_regulator_has_no_switch(np) && of_property_present(np, "vin-supply") &&
+	while (!IS_ERR(rail->regulator) && notebook_regulator_has_no_switch(np) &&
+	       of_property_present(np, "vin-supply") &&
 	       !of_property_read_bool(np, "regulator-always-on")) {
 		struct device_node *parent = of_parse_phandle(np, "vin-supply", 0);
 
+		rail->regulator = devm_of_regulator_get_optional(dev, np, "vin");
 		of_node_put(np);
 		np = parent;
-		rail->switch_in_parent = true;
 	}
 
 	rail->always_on = of_property_read_bool(np, "regulator-always-on") ||
@@ -72,9 +78,7 @@ int notebook_rail_get(struct notebook_rail *rail, struct device *dev, struct dev
 		return dev_err_probe(dev, PTR_ERR(rail->regulator),
 				     "%s: cannot get the regulator\n", property);
 
-	notebook_rail_read_node(rail, of_parse_phandle(np, property, 0));
-
-	/* A plain switch need not know its voltage. Another node's supply is not ours to refuse. */
+	/* 0 if the voltage is unknown. For the supply of a backlight's node, only warn. */
 	mv = DIV_ROUND_UP(max(regulator_get_voltage(rail->regulator), 0), 1000);
 	if (mv > limits->max_mv && np == dev->of_node)
 		return dev_err_probe(dev, -EINVAL,
@@ -87,17 +91,16 @@ int notebook_rail_get(struct notebook_rail *rail, struct device *dev, struct dev
 			 np == dev->of_node ? "" : "the backlight's ", property, mv, range->min,
 			 range->max);
 
+	notebook_rail_find_switch(rail, dev, of_parse_phandle(np, property, 0));
+	if (IS_ERR(rail->regulator))
+		return dev_err_probe(dev, PTR_ERR(rail->regulator),
+				     "%s: cannot get its vin-supply\n", property);
+
 	/* First in the chain, so as to see an attempt that another notifier stops. */
 	rail->notifier.priority = INT_MAX;
 	rail->notifier.notifier_call = notebook_rail_event;
 
 	return devm_regulator_register_notifier(rail->regulator, &rail->notifier);
-}
-
-/* Returns 1 if the rail is on, 0 if it is off, and an error if that is not known. */
-int notebook_rail_read(struct notebook_rail *rail)
-{
-	return rail->switch_in_parent ? -ENODATA : regulator_is_enabled(rail->regulator);
 }
 
 /*
@@ -117,7 +120,7 @@ int notebook_rail_enable(struct notebook_rail *rail, struct notebook_event *even
 		atomic64_set(&rail->off_since, 0);
 
 	event->time = max(called, ktime_sub_us(ktime_get_boottime(), waited_us));
-	event->happened = atomic_read(&rail->switches) != switches;
+	event->observed = atomic_read(&rail->switches) != switches;
 
 	return ret;
 }
@@ -136,7 +139,7 @@ int notebook_rail_disable(struct notebook_rail *rail, struct notebook_event *eve
 	ret = regulator_disable(rail->regulator);
 
 	event->time = ktime_get_boottime();
-	event->happened = atomic_read(&rail->switches) != switches && !rail->switch_in_parent;
+	event->observed = atomic_read(&rail->switches) != switches;
 
 	return READ_ONCE(rail->stopping) ? ret : 0;
 }

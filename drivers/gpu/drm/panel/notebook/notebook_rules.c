@@ -106,8 +106,8 @@ static struct notebook_interval notebook_interval(const struct notebook_rule *ru
 	interval.waited_for = interval.kind != INTERVAL_RAMP &&
 			      notebook_edges[interval.to].follows & BIT(interval.from);
 
-	/* Our own edges must suit a slow ramp and a fast one. The panel's HPD may be late by it. */
-	if (BIT(from) & RAMP_ENDS && interval.to == EDGE_HPD)
+	/* Add the ramp to the max for HPD, and to the min for the edges that we make. */
+	if (BIT(from) & RAMP_ENDS && interval.to == EDGE_HPD && rule->max_us != NOTEBOOK_NO_MAX)
 		interval.max_us += NOTEBOOK_RAMP_US;
 	else if (BIT(from) & RAMP_ENDS)
 		interval.min_us += NOTEBOOK_RAMP_US;
@@ -116,7 +116,7 @@ static struct notebook_interval notebook_interval(const struct notebook_rule *ru
 }
 
 /* Run one power cycle on paper, with every signal wired. Returns a rule that it breaks. */
-static const struct notebook_rule *notebook_rules_rehearse(struct notebook_rules *rules)
+static const struct notebook_rule *notebook_rules_validate(struct notebook_rules *rules)
 {
 	static const u8 cycle[] = {
 		EDGE_VDD_ON, EDGE_VIDEO_ON, EDGE_VLED_ON, EDGE_PWM_ON, EDGE_LED_EN_ON,
@@ -146,7 +146,7 @@ static const struct notebook_rule *notebook_rules_rehearse(struct notebook_rules
 	return NULL;
 }
 
-static void notebook_rules_fit(struct notebook_rules *rules, unsigned long wired)
+static void notebook_rules_build(struct notebook_rules *rules, unsigned long wired)
 {
 	memset(rules->last, 0, sizeof(rules->last));
 	for (unsigned int i = 0; i < rules->desc->num_rules; i++)
@@ -165,15 +165,20 @@ int notebook_rules_init(struct notebook_rules *rules, struct device *dev,
 
 	rules->dev = dev;
 	rules->desc = desc;
-	notebook_rules_fit(rules, NOTEBOOK_POWER_PINS | NOTEBOOK_LIGHT_PINS);
-	broken = notebook_rules_rehearse(rules);
+	notebook_rules_build(rules, NOTEBOOK_POWER_PINS | NOTEBOOK_LIGHT_PINS);
+	broken = notebook_rules_validate(rules);
 	if (broken)
 		return dev_err_probe(dev, -EINVAL,
 				     "the sequence cannot keep the %s's %s (%s to %s)\n",
 				     desc->name, broken->name, notebook_edge_name(broken->from),
 				     notebook_edge_name(broken->to));
 
-	notebook_rules_fit(rules, wired);
+	if (desc->connector_type == DRM_MODE_CONNECTOR_eDP &&
+	    notebook_rules_limits(rules, EDGE_VDD_ON, EDGE_HPD).max == NOTEBOOK_NO_MAX)
+		return dev_err_probe(dev, -EINVAL, "the %s has no max from VDD to HPD\n",
+				     desc->name);
+
+	notebook_rules_build(rules, wired);
 
 	return 0;
 }
@@ -193,7 +198,7 @@ void notebook_rules_record(struct notebook_rules *rules, enum notebook_edge edge
 		    start->time < rules->last[edge].time)
 			continue;
 
-		interval->measured_us = start->happened && event.happened ?
+		interval->measured_us = start->observed && event.observed ?
 					ktime_us_delta(event.time, start->time) : -1;
 		if (interval->max_us == NOTEBOOK_NO_MAX ||
 		    interval->measured_us <= interval->max_us || interval->warned)
@@ -226,7 +231,7 @@ ktime_t notebook_rules_earliest(const struct notebook_rules *rules, enum noteboo
 	return earliest;
 }
 
-/* When to make @edge: no sooner than the next edge needs it, so that a max between them holds. */
+/* When to make @edge: late enough that waiting for the next edge cannot exceed a max. */
 ktime_t notebook_rules_due(const struct notebook_rules *rules, enum notebook_edge edge)
 {
 	ktime_t due = notebook_rules_earliest(rules, edge);

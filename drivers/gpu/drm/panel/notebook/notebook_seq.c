@@ -52,7 +52,8 @@ static void notebook_wait_off_time(struct notebook_panel *nb)
 
 	do {
 		off.time = atomic64_read(&vdd->off_since);
-		if (!off.time && !(nb->pins.wired & BIT(PIN_ENABLE)) && notebook_rail_read(vdd) > 0)
+		if (!off.time && !(nb->pins.wired & BIT(PIN_ENABLE)) &&
+		    regulator_is_enabled(vdd->regulator) > 0)
 			return;
 
 		notebook_rules_record(&nb->rules, EDGE_VDD_OFF, off);
@@ -82,7 +83,7 @@ int notebook_power_on(struct notebook_panel *nb)
 	}
 
 	/* A suspended GPIO expander reports success and switches later. */
-	event.happened &= !nb->halted;
+	event.observed &= !nb->halted;
 	notebook_rules_record(&nb->rules, EDGE_VDD_ON, event);
 	nb->powered = true;
 	drm_dp_dpcd_set_powered(nb->aux, true);
@@ -102,14 +103,14 @@ static int notebook_step_on(struct notebook_panel *nb, enum notebook_pin pin, kt
 	unsigned int other;
 	int ret;
 
-	if (*next != KTIME_MAX || !notebook_pin_needs_raising(pins, pin))
+	if (*next != KTIME_MAX || !(pins->wired & (~pins->on | pins->unknown) & BIT(pin)))
 		return 0;
 
-	/* Driving a pin that only seems to be on could light a panel that has no video. */
+	/* An adopted pin that cannot be read may be off. Drive it only once there is video. */
 	if (nb->adopted && pins->on & BIT(pin))
 		return 0;
 
-	/* If another pin is stuck on, this one brings the light and must wait in its place. */
+	/* If a later pin is stuck on, this one lights the LEDs, so keep that pin's delay too. */
 	for_each_set_bit(other, &already_on, NOTEBOOK_NUM_PINS)
 		due = max(due, notebook_rules_earliest(&nb->rules, notebook_light_edges[other].on));
 
@@ -161,7 +162,7 @@ static int notebook_step_off(struct notebook_panel *nb, enum notebook_pin pin)
 	notebook_sleep_until(notebook_rules_due(&nb->rules, notebook_light_edges[pin].off));
 	ret = notebook_pin_off(pins, pin, &event);
 
-	/* The light of a backlight that cuts VLED itself lasts until that rail is down. */
+	/* pwm-backlight has cut VLED itself, so add the time that the rail takes to fall. */
 	if (notebook_backlight_has_vled(pins))
 		event.time = ktime_add_us(event.time, NOTEBOOK_RAMP_US);
 
@@ -205,8 +206,8 @@ int notebook_video_off(struct notebook_panel *nb)
 	return ret;
 }
 
-static int notebook_cut(struct notebook_panel *nb, enum notebook_pin pin,
-			struct notebook_event *event)
+static int notebook_switch_off(struct notebook_panel *nb, enum notebook_pin pin,
+			       struct notebook_event *event)
 {
 	if (!((nb->pins.on | nb->pins.unknown) & BIT(pin)))
 		return 0;
@@ -225,14 +226,14 @@ int notebook_power_off(struct notebook_panel *nb)
 
 	notebook_wait_for(nb, EDGE_VDD_OFF);
 	drm_dp_dpcd_set_powered(nb->aux, false);
-	ret = notebook_cut(nb, PIN_SELF_TEST, &pattern) ?: ret;
-	ret = notebook_cut(nb, PIN_ENABLE, &enable) ?: ret;
-	ret = notebook_cut(nb, PIN_VDD, &vdd) ?: ret;
+	ret = notebook_switch_off(nb, PIN_SELF_TEST, &pattern) ?: ret;
+	ret = notebook_switch_off(nb, PIN_ENABLE, &enable) ?: ret;
+	ret = notebook_switch_off(nb, PIN_VDD, &vdd) ?: ret;
 	nb->powered = false;
 
 	if (was_on)
 		notebook_record_now(nb, EDGE_VDD_OFF,
-				    (enable.happened || vdd.happened) && !nb->halted);
+				    (enable.observed || vdd.observed) && !nb->halted);
 
 	return ret;
 }

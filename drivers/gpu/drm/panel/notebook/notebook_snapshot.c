@@ -14,6 +14,8 @@ static const char *notebook_describe_state(struct notebook_panel *nb)
 
 	if (nb->halted)
 		return "dark, the system is going down";
+	if (!nb->powered && nb->retry_ms)
+		return "dark, a switch failed";
 	if (!nb->powered)
 		return "off, no host has prepared it";
 	if (!light)
@@ -22,6 +24,8 @@ static const char *notebook_describe_state(struct notebook_panel *nb)
 		return nb->aux ? "dark, powered for AUX" : "dark, VDD is about to go off";
 	if (!nb->video)
 		return "dark, the host has not enabled it";
+	if (nb->backlight && nb->backlight->props.state & BL_CORE_FBBLANK)
+		return "dark, fbdev is blanked";
 	if (!nb->level || (pins->backlight && !pins->backlight->props.brightness))
 		return "dark, brightness is 0 or bl_power is off";
 	if (light & (~pins->on | pins->unknown) && nb->retry_ms)
@@ -56,7 +60,7 @@ static const char *notebook_describe_pin(struct notebook_panel *nb, enum noteboo
 		return pins->on & BIT(pin) ? "on" : "off";
 
 	/* Another consumer may hold it up. */
-	on = nb->halted ? -EBUSY : notebook_rail_read(rail);
+	on = nb->halted ? -EBUSY : regulator_is_enabled(rail->regulator);
 	if (on < 0)
 		return "unknown";
 

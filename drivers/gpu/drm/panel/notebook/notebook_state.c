@@ -26,9 +26,7 @@ MODULE_PARM_DESC(vdd_off_delay_ms,
 
 static bool notebook_wants_video(const struct notebook_panel *nb)
 {
-	return (nb->prepared && nb->enabled) ||
-	       nb->adopted ||
-	       nb->self_test;
+	return (nb->prepared && nb->enabled) || nb->adopted || nb->self_test;
 }
 
 /* Moves the pins towards what is wanted. Returns when it will run again, or KTIME_MAX. */
@@ -89,7 +87,7 @@ static enum hrtimer_restart notebook_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* On success the video may start, and the caller has to note that it wants power. */
+/* On success the video may start. VDD goes off again unless the caller marks it as wanted. */
 int notebook_get_power(struct notebook_panel *nb)
 {
 	int ret = 0;
@@ -119,11 +117,12 @@ void notebook_start_video(struct notebook_panel *nb, unsigned int delay_ms)
 {
 	struct notebook_event event = {
 		.time = ktime_add_ms(ktime_get_boottime(), delay_ms),
-		.happened = !nb->video && !delay_ms,
+		.observed = !nb->video && !delay_ms,
 	};
 
 	notebook_rules_record(&nb->rules, EDGE_VIDEO_ON, event);
 	nb->video = true;
+	nb->retry_ms = 0;
 	nb->adopted = false;
 
 	queue_work(system_highpri_wq, &nb->work);
@@ -185,7 +184,7 @@ int notebook_disable(struct drm_panel *panel)
 
 	guard(mutex)(&nb->lock);
 
-	/* The host's unprepare follows, so the bootloader's VDD is now the host's. */
+	/* Treat an adopted panel as prepared, so that VDD stays up until unprepare. */
 	nb->prepared |= nb->adopted;
 	nb->adopted = false;
 
@@ -248,7 +247,7 @@ int notebook_state_init(struct notebook_panel *nb)
 	if (ret)
 		return ret;
 
-	/* Our own backlight's lock is taken outside ours, another's inside. */
+	/* Lock order: our backlight's update_lock, this one, another backlight's update_lock. */
 	mutex_init(&nb->lock);
 	if (nb->pins.backlight)
 		lockdep_set_class(&nb->lock, &calls_backlight);
@@ -263,10 +262,6 @@ int notebook_state_init(struct notebook_panel *nb)
 static bool notebook_core_keeps_off_time(struct notebook_panel *nb)
 {
 	const struct notebook_pins *pins = &nb->pins;
-
-	/* The enable pin may have cut the panel from a parent supply that stayed on. */
-	if (pins->wired & BIT(PIN_ENABLE) && pins->vdd.switch_in_parent)
-		return false;
 
 	return pins->wired & BIT(PIN_VDD) && pins->vdd.off_on_delay_us >=
 	       notebook_rules_limits(&nb->rules, EDGE_VDD_OFF, EDGE_VDD_ON).min;

@@ -175,6 +175,21 @@ static void every_provider_stops_a_pwm_that_was_left_running(struct kunit *test)
 	notebook_rig_expect_all_off(rig);
 }
 
+static void vled_alone_does_not_vouch_for_an_unreadable_vdd(struct kunit *test)
+{
+	static const struct wiring wiring = {
+		.provider = REGULATOR_RPMH, .hard_wired = BIT(SIG_PWM) | BIT(SIG_LED_EN),
+	};
+	struct rig *rig = notebook_rig_create(test, B140XW03, &wiring);
+
+	rig->fakes.vled.switched = true;
+	notebook_rig_leave_on(rig, BIT(SIG_VLED));
+	notebook_rig_probe(rig);
+	rig_wait(RIG_IDLE_MS);
+	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], 0);
+	notebook_rig_expect_all_off(rig);
+}
+
 static void a_gpio_that_only_reads_high_is_not_driven_before_the_video(struct kunit *test)
 {
 	static const struct wiring wirings[] = {
@@ -207,6 +222,7 @@ static struct kunit_case notebook_adopt_cases[] = {
 			 notebook_rig_each_provider),
 	KUNIT_CASE_PARAM(every_provider_stops_a_pwm_that_was_left_running,
 			 notebook_rig_each_provider),
+	KUNIT_CASE(vled_alone_does_not_vouch_for_an_unreadable_vdd),
 	KUNIT_CASE(a_gpio_that_only_reads_high_is_not_driven_before_the_video),
 	{}
 };

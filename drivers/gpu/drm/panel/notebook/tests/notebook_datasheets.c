@@ -6,7 +6,13 @@
  * B140XW03 and byte 0x3e of the B156XTN03.4.
  */
 
+#include <linux/moduleparam.h>
+
 #include "notebook_datasheets.h"
+
+static char *panel;
+module_param(panel, charp, 0444);
+MODULE_PARM_DESC(panel, "The one compatible to run the tests of each panel on");
 
 const struct datasheet notebook_datasheets[] = {
 	{
@@ -294,15 +300,23 @@ const struct datasheet *notebook_datasheet(const char *compatible)
 	return NULL;
 }
 
+/* The panel after @prev, or the first, among those that the tests are to run on. */
+const struct datasheet *notebook_next_panel(const struct datasheet *prev)
+{
+	const struct datasheet *sheet = prev ? prev + 1 : notebook_datasheets;
+
+	if (panel)
+		return prev ? NULL : notebook_datasheet(panel);
+
+	return sheet < notebook_datasheets + notebook_num_datasheets ? sheet : NULL;
+}
+
 const void *notebook_each_panel(struct kunit *test, const void *prev, char *desc)
 {
-	const struct datasheet *sheet = prev;
+	const struct datasheet *sheet = notebook_next_panel(prev);
 
-	sheet = sheet ? sheet + 1 : notebook_datasheets;
-	if (sheet == notebook_datasheets + notebook_num_datasheets)
-		return NULL;
-
-	strscpy(desc, sheet->compatible, KUNIT_PARAM_DESC_SIZE);
+	if (sheet)
+		strscpy(desc, sheet->compatible, KUNIT_PARAM_DESC_SIZE);
 
 	return sheet;
 }

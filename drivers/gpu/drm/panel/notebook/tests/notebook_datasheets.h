@@ -63,6 +63,7 @@ extern const unsigned int notebook_num_datasheets;
 #define M140NWR2	notebook_datasheet("ivo,m140nwr2")
 
 const struct datasheet *notebook_datasheet(const char *compatible);
+const struct datasheet *notebook_next_panel(const struct datasheet *prev);
 const void *notebook_each_panel(struct kunit *test, const void *prev, char *desc);
 
 #endif /* _NOTEBOOK_DATASHEETS_H_ */

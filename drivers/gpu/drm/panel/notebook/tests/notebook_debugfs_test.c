@@ -9,11 +9,12 @@ static const struct wiring with_self_test = { .self_test_gpio = true };
 
 static const void *self_test_gen_params(struct kunit *test, const void *prev, char *desc)
 {
-	const struct datasheet *sheet = prev;
+	const struct datasheet *sheet = prev == M140NWR2 ? G156HAN02_0 : M140NWR2;
 
-	do {
-		sheet = notebook_each_panel(test, sheet, desc);
-	} while (sheet && !sheet->self_test);
+	if (prev == G156HAN02_0)
+		return NULL;
+
+	strscpy(desc, sheet->compatible, KUNIT_PARAM_DESC_SIZE);
 
 	return sheet;
 }
@@ -51,6 +52,9 @@ static void status_says_why_it_is_dark(struct kunit *test)
 		    "pwm:    1000 Hz, duty 100.0%\n");
 	notebook_rig_set_level(rig, 0);
 	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), "dark, brightness is 0 or bl_power is");
+	backlight_notify_blank(rig->backlight, NULL, true, false);
+	backlight_notify_blank(rig->backlight, NULL, false, true);
+	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), "dark, fbdev is blanked");
 }
 
 static void status_shows_each_rule(struct kunit *test)
@@ -159,10 +163,11 @@ static void nominal_pwm(struct rig *rig)
 	notebook_rig_set_pwm(rig, CROS_EC_PERIOD, false);
 }
 
-static void vdd_switch_in_parent(struct rig *rig)
+static void pwm_backlight_without_enable(struct rig *rig)
 {
-	notebook_rig_set_text_in(rig, rig->fakes.vdd.np, "compatible", "regulator-fixed");
-	notebook_rig_set(rig, rig->fakes.vdd.np, "vin-supply", rig->fakes.vled.np->phandle);
+	notebook_rig_use_pwm_backlight(rig);
+	notebook_rig_delete_from(rig, rig->pwm_bl_np, "enable-gpios");
+	rig->pins->wired &= ~BIT(SIG_LED_EN);
 }
 
 static const struct doubt_case {
@@ -191,16 +196,16 @@ static void status_says_only_what_is_known(struct kunit *test)
 	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), doubt->text);
 }
 
-static void status_cannot_see_a_parents_switch(struct kunit *test)
+static void status_claims_no_led_en_that_a_backlight_lacks(struct kunit *test)
 {
-	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
+	struct rig *rig = notebook_rig_create(test, B156XTN03_4, &notebook_rig_usual_wiring);
 
-	vdd_switch_in_parent(rig);
+	pwm_backlight_without_enable(rig);
 	notebook_rig_probe(rig);
 	notebook_rig_light(rig);
 	notebook_rig_off(rig);
-	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), "wiring: VDD=unknown ");
-	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), "not seen\nT12 ");
+	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), "not seen\nT4 ");
+	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), "not seen\nT5 ");
 }
 
 static void status_shows_an_adopted_panel(struct kunit *test)
@@ -223,6 +228,13 @@ static void status_shows_an_adopted_panel(struct kunit *test)
 	EXPECT_TEXT(test, notebook_rig_read(rig, "status"),
 		    "unknown, adopted with a pin that cannot be read\n"
 		    "wiring: VDD=on VLED=on PWM=unknown LED_EN=on\npwm:    unknown\n");
+	notebook_rig_destroy(rig);
+
+	rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
+	rig->fakes.provider = GPIO_FLOATING;
+	notebook_rig_leave_on(rig, RIG_RUNNING & ~BIT(SIG_LED_EN));
+	notebook_rig_probe(rig);
+	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), "state:  unknown, adopted with a pin");
 }
 
 static void status_says_when_a_switch_fails_or_the_system_sleeps(struct kunit *test)
@@ -343,7 +355,7 @@ static struct kunit_case notebook_debugfs_cases[] = {
 	KUNIT_CASE(status_claims_no_edge_of_an_always_on_rail),
 	KUNIT_CASE(status_claims_no_edge_of_a_rail_that_is_held_up),
 	KUNIT_CASE_PARAM(status_says_only_what_is_known, doubt_gen_params),
-	KUNIT_CASE(status_cannot_see_a_parents_switch),
+	KUNIT_CASE(status_claims_no_led_en_that_a_backlight_lacks),
 	KUNIT_CASE(status_shows_an_adopted_panel),
 	KUNIT_CASE(status_says_when_a_switch_fails_or_the_system_sleeps),
 	KUNIT_CASE(names_stay_text),

@@ -90,6 +90,18 @@ static void an_edid_with_an_extension_is_read_whole(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->connector->edid_blob_ptr->length, 2 * EDID_LENGTH);
 }
 
+static void the_user_can_override_an_edid_that_probe_has_read(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_idle_panel(test, G156HAN02_0, &notebook_rig_usual_wiring);
+
+	/* As the connector's edid_override file in debugfs does. */
+	rig->connector->edid_override = drm_edid_alloc(M140NWR2->edid, EDID_LENGTH);
+	notebook_rig_get_modes(rig);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "the EDID says IVO"), 1);
+	drm_edid_free(rig->connector->edid_override);
+	rig->connector->edid_override = NULL;
+}
+
 static void an_lvds_panel_is_refused_on_an_aux_bus(struct kunit *test)
 {
 	struct rig *rig = notebook_rig_create(test, G156HAN02_0, &notebook_rig_usual_wiring);
@@ -195,6 +207,7 @@ static struct kunit_case notebook_edp_cases[] = {
 	KUNIT_CASE_PARAM(without_hpd_video_follows_the_first_answer_on_aux, polled_gen_params),
 	KUNIT_CASE_PARAM(the_edid_and_the_link_survive_aux_going_down, mtk_gen_params),
 	KUNIT_CASE(an_edid_with_an_extension_is_read_whole),
+	KUNIT_CASE(the_user_can_override_an_edid_that_probe_has_read),
 	KUNIT_CASE(an_lvds_panel_is_refused_on_an_aux_bus),
 	KUNIT_CASE_PARAM(without_hpd_the_wait_is_full, blind_gen_params),
 	KUNIT_CASE_PARAM(no_hpd_ends_in_an_error_and_all_off, hpd_gen_params),

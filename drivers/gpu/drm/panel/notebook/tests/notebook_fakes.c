@@ -329,6 +329,7 @@ static int fakes_add_pwm(struct fakes *fakes)
 static int fake_backlight_update(struct backlight_device *backlight)
 {
 	struct fakes *fakes = bl_get_data(backlight);
+	const struct datasheet_pins *pins = &fakes->checker.sheet->pins;
 	bool on = backlight_get_brightness(backlight);
 	int ret;
 
@@ -340,7 +341,7 @@ static int fake_backlight_update(struct backlight_device *backlight)
 		return ret;
 
 	fake_move(fakes, on ? SIG_PWM : SIG_LED_EN, on);
-	notebook_fakes_pause(10 * USEC_PER_MSEC);
+	notebook_fakes_pause((on ? pins->pwm_to_led_en : pins->led_en_to_pwm).min * USEC_PER_MSEC);
 	fake_move(fakes, on ? SIG_LED_EN : SIG_PWM, on);
 
 	return 0;

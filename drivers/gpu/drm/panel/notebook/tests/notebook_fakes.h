@@ -72,7 +72,7 @@ struct fake_supply {
  * @pwm_inverted: whether there is an inverter between the PWM and the panel
  * @pwm_gated: whether its clock is stopped
  * @pwm_applies: how often @pwm has been set
- * @backlight: owns PWM and LED_EN, like pwm-backlight with delays of 10 ms
+ * @backlight: owns PWM and LED_EN, like pwm-backlight with the panel's delays
  * @ddc: a bus with the EDID on it
  * @ddc_np: the node of @ddc
  * @aux: an AUX channel, which works while HPD is up

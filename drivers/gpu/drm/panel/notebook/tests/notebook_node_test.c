@@ -9,24 +9,32 @@ static void supply_the_backlight(struct rig *rig)
 	notebook_rig_set(rig, rig->pwm_bl_np, "power-supply", rig->fakes.vled.np->phandle);
 }
 
-static void a_pwm_backlight_keeps_the_rules_wherever_vled_is(struct kunit *test)
+static void expect_two_quiet_cycles(struct rig *rig)
 {
-	for (unsigned int on_backlight = 0; on_backlight <= 1; on_backlight++) {
-		struct rig *rig =
-			notebook_rig_create(test, test->param_value, &notebook_rig_usual_wiring);
-
-		notebook_rig_use_pwm_backlight(rig);
-		if (on_backlight)
-			supply_the_backlight(rig);
-		notebook_rig_probe(rig);
-		for (unsigned int cycle = 0; cycle < 2; cycle++) {
-			notebook_rig_light(rig);
-			notebook_rig_off(rig);
-			notebook_rig_expect_all_off(rig);
-		}
-		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 0);
-		notebook_rig_destroy(rig);
+	notebook_rig_probe(rig);
+	for (unsigned int cycle = 0; cycle < 2; cycle++) {
+		notebook_rig_light(rig);
+		notebook_rig_off(rig);
+		notebook_rig_expect_all_off(rig);
 	}
+	KUNIT_EXPECT_EQ(rig->test, notebook_rig_count_in_log(rig, "panel-notebook"), 0);
+}
+
+static void a_pwm_backlight_keeps_the_rules(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, test->param_value, &notebook_rig_usual_wiring);
+
+	notebook_rig_use_pwm_backlight(rig);
+	expect_two_quiet_cycles(rig);
+}
+
+static void vled_may_be_the_backlights_supply(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, test->param_value, &notebook_rig_usual_wiring);
+
+	notebook_rig_use_pwm_backlight(rig);
+	supply_the_backlight(rig);
+	expect_two_quiet_cycles(rig);
 }
 
 static void no_delays(struct rig *rig)
@@ -170,7 +178,8 @@ static void a_generic_fallback_gets_a_warning(struct kunit *test)
 }
 
 static struct kunit_case notebook_node_cases[] = {
-	KUNIT_CASE_PARAM(a_pwm_backlight_keeps_the_rules_wherever_vled_is, notebook_each_panel),
+	KUNIT_CASE_PARAM(a_pwm_backlight_keeps_the_rules, notebook_each_panel),
+	KUNIT_CASE_PARAM(vled_may_be_the_backlights_supply, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_pwm_backlight_that_breaks_a_limit_gets_one_warning,
 			 backlight_gen_params),
 	KUNIT_CASE(what_has_no_effect_is_named_in_one_warning),

@@ -10,7 +10,7 @@
 
 #include "notebook_rig.h"
 
-/* For each wiring; a panel has eleven of those. */
+/* For each panel and wiring. */
 #define CALLS	1000
 
 static unsigned int seed = 1;

@@ -54,14 +54,14 @@ static const void *rig_next_param(const struct wiring *list, size_t count, const
 				  char *desc)
 {
 	static struct rig_param param;
-	static size_t index;
 
-	index = prev ? index + 1 : 0;
-	if (index == notebook_num_datasheets * count)
+	if (!prev || ++param.wiring == list + count) {
+		param.sheet = notebook_next_panel(prev ? param.sheet : NULL);
+		param.wiring = list;
+	}
+	if (!param.sheet)
 		return NULL;
 
-	param.sheet = &notebook_datasheets[index / count];
-	param.wiring = &list[index % count];
 	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, %s", param.sheet->compatible,
 		 param.wiring->name);
 

@@ -229,6 +229,34 @@ static void a_shared_vdd_is_off_from_its_last_consumer(struct kunit *test)
 	EXPECT_MS(test, rig->pins->fell[SIG_VDD], rig->pins->rose[SIG_VDD], 510);
 }
 
+/* VLED's regulator plays a 5 V switch, and VDD's an adapter that makes 3.3 V from it. */
+static void a_shared_parent_is_off_from_its_last_consumer(struct kunit *test)
+{
+	static const struct wiring no_vled = { .hard_wired = BIT(SIG_VLED) };
+	struct rig *rig = notebook_rig_create(test, B156XTN03_4, &no_vled);
+	struct fakes *fakes = &rig->fakes;
+	struct regulator *other;
+
+	rig->pins->quiet = true;
+	fakes->vled.uv = 5000000;
+	notebook_rig_set_text_in(rig, fakes->vdd.np, "compatible", "regulator-fixed");
+	notebook_rig_set(rig, fakes->vdd.np, "vin-supply", fakes->vled.np->phandle);
+	notebook_rig_probe(rig);
+	other = of_regulator_get(rig->dev, fakes->vdd.np, "vin");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
+
+	notebook_rig_light(rig);
+	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
+	notebook_rig_off(rig);
+	rig_wait(RIG_IDLE_MS);
+	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
+	regulator_put(other);
+
+	notebook_rig_light(rig);
+	EXPECT_MS(test, rig->pins->fell[SIG_VLED], rig->pins->rose[SIG_VLED], 510);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 0);
+}
+
 static void an_always_on_vled_is_not_waited_for(struct kunit *test)
 {
 	static const struct wiring no_vled = { .hard_wired = BIT(SIG_VLED) };
@@ -303,6 +331,7 @@ static struct kunit_case notebook_sequence_cases[] = {
 	KUNIT_CASE_PARAM(a_ramp_counts_from_the_switch, ramp_gen_params),
 	KUNIT_CASE(an_always_on_vdd_is_not_waited_for),
 	KUNIT_CASE(a_shared_vdd_is_off_from_its_last_consumer),
+	KUNIT_CASE(a_shared_parent_is_off_from_its_last_consumer),
 	KUNIT_CASE(an_always_on_vled_is_not_waited_for),
 	KUNIT_CASE_PARAM(an_off_on_delay_is_not_waited_twice, off_time_gen_params),
 	{ }

@@ -157,6 +157,18 @@ static void a_table_that_cannot_be_kept_is_refused(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, notebook_rules_init(rules, rig->fakes.dev, &desc, 0), -EINVAL);
 }
 
+static void an_edp_table_needs_a_max_for_hpd(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, G156HAN02_0, &notebook_rig_usual_wiring);
+	struct notebook_rules *rules = kunit_kzalloc(test, sizeof(*rules), GFP_KERNEL);
+	struct notebook_desc desc = *desc_of(test, G156HAN02_0);
+
+	KUNIT_ASSERT_NOT_NULL(test, rules);
+	desc.num_rules = 2;
+	KUNIT_EXPECT_EQ(test, notebook_rules_init(rules, rig->fakes.dev, &desc, 0), -EINVAL);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "has no max from VDD to HPD"), 1);
+}
+
 static void every_table_can_be_kept(struct kunit *test)
 {
 	struct rig *rig = notebook_rig_create(test, test->param_value, &notebook_rig_usual_wiring);
@@ -174,6 +186,7 @@ static struct kunit_case notebook_table_cases[] = {
 	KUNIT_CASE_PARAM(mode_is_the_edids_first_timing, notebook_each_panel),
 	KUNIT_CASE_PARAM(every_table_can_be_kept, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_table_that_cannot_be_kept_is_refused, impossible_gen_params),
+	KUNIT_CASE(an_edp_table_needs_a_max_for_hpd),
 	{ }
 };
 
