@@ -10,10 +10,9 @@ maintainers:
   - DRI developers <dri-devel@lists.freedesktop.org>
 
 description:
-  LVDS and eDP panels whose connector carries the supply, the dimming input and
-  the enable input of a built-in LED driver. These three are ordered and timed
-  against the logic supply and the video, so they belong to the panel's node.
-  Any of the three that the board hard-wires is left out.
+  Panels whose connector carries the supply, the dimming input and the enable
+  input of a built-in LED driver. These three are ordered and timed against the
+  logic supply and the video. Any that the board hard-wires is left out.
 
 properties:
   compatible:
@@ -96,7 +95,10 @@ properties:
 required:
   - compatible
   - power-supply
-  - port
+
+anyOf:
+  - required: [port]
+  - required: [ports]
 
 dependencies:
   pwm-inverted: [pwms]
@@ -176,6 +178,20 @@ allOf:
 additionalProperties: false
 
 examples:
+  - |
+    panel {
+        compatible = "ivo,m140nwr2";
+        power-supply = <&reg_lcd_3v3>;
+        vled-supply = <&reg_lcd_12v>;
+        backlight = <&backlight>;
+
+        port {
+            endpoint {
+                remote-endpoint = <&lvds_out>;
+            };
+        };
+    };
+
   - |
     #include <dt-bindings/gpio/gpio.h>
 
