@@ -15,11 +15,24 @@ KERNEL_WARNING = re.compile(
     r"|kmemleak: \d+ new|ERROR: ).*")
 
 
+class Coverage(NamedTuple):
+    lines: int
+    missed: list[str]
+
+    @property
+    def percent(self) -> float:
+        return 100 * (1 - len(self.missed) / self.lines) if self.lines else 0
+
+    def __str__(self) -> str:
+        return "\n".join([*self.missed, f"{self.lines - len(self.missed)} of {self.lines} lines ran"
+                                        f" ({self.percent:.1f}%)"])
+
+
 class Results(NamedTuple):
     statuses: dict[str, str]
     output: str
     kernel_warnings: list[str]
-    coverage: str
+    coverage: Coverage
 
     def count_passes(self) -> int:
         """Fails unless every case has passed and the kernel has not warned."""
@@ -36,8 +49,7 @@ def statuses(group: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str
         yield from statuses(child, f"{prefix}{child['name']}.")
 
 
-def coverage(build: Path) -> str:
-    """The share of the driver's lines that ran, and each line that did not."""
+def coverage(build: Path) -> Coverage:
     counts: dict[tuple[Path, int], int] = {}
     for data in sorted((build / DRIVER).glob("*.gcda")):
         for file in json.loads(run("gcov", "-jt", data, cwd=build))["files"]:
@@ -46,11 +58,9 @@ def coverage(build: Path) -> str:
                 key = path, line["line_number"]
                 counts[key] = counts.get(key, 0) + line["count"]
 
-    if not any(counts.values()):
-        return "no line coverage was recorded"
     missed = [f"{path.name}:{number}: {path.read_text().splitlines()[number - 1].strip()}"
               for (path, number), count in counts.items() if not count]
-    return "\n".join([*missed, f"{len(counts) - len(missed)} of {len(counts)} lines ran"])
+    return Coverage(len(counts), missed)
 
 
 def let_gcov_write(tree: Path) -> None:

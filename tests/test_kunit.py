@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 from tests import kunit
 
+MIN_COVERAGE_PERCENT = 98
+
 
 def test_kunit_suites(record_property):
     results = kunit.run_on_checkout()
     record_property("cases", results.count_passes())
-    assert results.coverage.endswith("lines ran")
+    assert results.coverage.percent >= MIN_COVERAGE_PERCENT, str(results.coverage)
