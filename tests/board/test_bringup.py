@@ -44,7 +44,7 @@ def test_self_test_needs_no_display_and_a_modeset_ends_it(boot):
 
 
 def test_the_manuals_trace_recipe(boot, tmp_path):
-    manual = (TOP / "Documentation/troubleshooting.md").read_text()
+    manual = (TOP / "Documentation/hardware.md").read_text()
     start, finish, command = re.findall(r"```sh\n(.*?)```", manual.split("## Tracing")[1], re.S)
     result = boot(Board("b140xw03"), f"""
         coldplug; echo >/sys/kernel/tracing/set_event
