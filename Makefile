@@ -10,6 +10,7 @@ help-text := \
 	"bench            measure it beside the stock drivers (KERNEL)" \
 	"test             run the linters and all tests (EDID_DIR, TESTS)" \
 	"kunit            run the KUnit suites alone, with line coverage (KUNIT_ARGS)" \
+	"tables           rewrite the tables of panels in the manual" \
 	"dtbs             apply the overlays in dts/ to their boards (KERNEL_TREE, OUT, BOARD, PANEL, TIMING)" \
 	"patches          write a series for upstream (KERNEL_TREE, OUT, SERIES=generic," \
 	"                 SIGNOFF=1, ASSISTED_BY=1, HARDWARE, EDID)" \
@@ -92,6 +93,9 @@ check-upstream:
 	@$(tools) $(test-tools) bsdextrautils patch python3-ruamel.yaml python3-yaml xxd yamllint
 	@$(pytest) $(upstream-tests)
 
+tables:
+	@PYTHONDONTWRITEBYTECODE=1 python3 -m scripts.tables
+
 dtbs:
 	@$(tools) cpp device-tree-compiler xz-utils
 	@tree=$(if $(KERNEL_TREE),$(call quote,KERNEL_TREE),$$(scripts/setup newest)) && \
@@ -114,4 +118,4 @@ help:
 	@printf '%s\n' $(help-text)
 
 .PHONY: modules modules_install install uninstall check-kdir deb demo bench test kunit \
-	check-upstream dtbs patches clean help
+	check-upstream tables dtbs patches clean help

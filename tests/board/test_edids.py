@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Every EDID at hand on every panel, against a reading of the bytes that is not the kernel's."""
+"""Every EDID on every panel, against a reading of the bytes that is not the kernel's."""
 
 import pytest
 
 from scripts.datasheets import DATASHEETS
 from tests.board.emulator import datasheet_edid, load_edid
 from tests.board.wiring import Board
-from tests.cache import TOP
 
 
 def timings(edid):
@@ -47,12 +46,13 @@ def test_every_edid_through_the_older_interface(boot, pytestconfig):
 
 
 def check_every_edid(boot, panel, pytestconfig):
-    files = sorted((TOP / "tests/edid").glob("*.hex"))
+    files = list(DATASHEETS)
+    edids = [sheet.edid for sheet in DATASHEETS.values()]
     if folder := pytestconfig.getoption("edid_dir"):
         more = sorted(folder.rglob("*.hex"))
         assert more, f"EDID_DIR is {folder}, which has no *.hex file"
         files += more
-    edids = [bytes.fromhex(file.read_text()) for file in files]
+        edids += [bytes.fromhex(file.read_text()) for file in more]
     corrupt = datasheet_edid(panel)[:60] + b"\xff" + datasheet_edid(panel)[61:]
 
     board = Board(panel)
@@ -72,7 +72,7 @@ def check_every_edid(boot, panel, pytestconfig):
         found = list(timings(edid)) if edid else []
         others = {describe(t) for t in found
                   if t != fixed and t["size"] == fixed["size"] and fits(t, panel)}
-        foreign = bool(edid) and (maker(edid) != board.sheet.maker
+        foreign = bool(edid) and (maker(edid) != maker(board.sheet.edid)
                                   or found[0]["size"] != fixed["size"])
 
         modes = result.sections[f"modes {index}"].splitlines()[1:]

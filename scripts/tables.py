@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Rewrite the manual's tables of panels from the tests' transcription of the datasheets."""
+
+import re
+from math import inf
+from pathlib import Path
+from typing import Callable, Iterable, Sequence
+
+from .datasheets import DATASHEETS, Datasheet, Span
+from .judge.limits import CYCLE, HPD, PANELS, SIGNALS, Rule, rules_for
+from .patches.edid import Edid
+
+TOP = Path(__file__).resolve().parent.parent
+PAGES = [TOP / "README.md", TOP / "Documentation/panels.md"]
+# A table stands right after its comment, up to the next empty line.
+TABLE = re.compile(r"(<!-- make tables: (\w+) -->\n)(?:\|.*\n)*")
+SHEETS = list(DATASHEETS.values())
+EDGES = ["VDD on", "VDD good", "HPD", "link training", "idle", "video on", "VLED on", "VLED good",
+         "PWM on", "LED_EN off", "PWM off", "VLED off", "VLED down", "video off", "VDD off",
+         "VDD down"]
+
+
+def markdown(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [head, ["---"] * len(head), *rows]
+    return "".join("| " + " | ".join(line) + " |\n" for line in lines)
+
+
+def by_panel(corner: str, rows: Iterable[Sequence[str]]) -> str:
+    return markdown([corner, *(sheet.name.split(" ", 1)[1] for sheet in SHEETS)], rows)
+
+
+def span(limits: Span, unit: int = 1, inferred: bool = False) -> str:
+    low, high = (f"{value / unit:g}" for value in limits)
+    return (f"{low}-{high}" if limits[1] else f"{low}+" * bool(limits[0])) + " (I)" * inferred
+
+
+def link(sheet: Datasheet) -> str:
+    return "eDP" if sheet.edp else "dual LVDS" if sheet.dual_link else "LVDS"
+
+
+def own_values(sheet: Datasheet) -> str:
+    """How many of the sequence's mins and maxes, and of its pairs of edges, are graded D."""
+    steps = [step for step in sheet.sequence if step.name.startswith("T")]
+    values = "".join(step.grades[:2] for step in steps).replace("-", "")
+    edges = "".join(step.grades[2] for step in steps)
+    return f"{values.count('D')} of {len(values)} | {edges.count('D')} of {len(edges)}"
+
+
+def overview() -> str:
+    return markdown(
+        ["panel", "compatible", "link", "delays from its own datasheet", "their edges"],
+        ([sheet.name, f"`{sheet.compatible}`", f"{link(sheet)}, {Edid(sheet.edid).size}",
+          own_values(sheet)] for sheet in SHEETS))
+
+
+def interface() -> str:
+    facts: dict[str, Callable[[Datasheet], object]] = {
+        "link": lambda s: f"{link(s)}, {s.bpc} bits",
+        "`data-mapping`": lambda s: s.data_mapping and f"`{s.data_mapping}`",
+        "pixels": lambda s: Edid(s.edid).size,
+        "clock, kHz": lambda s: Edid(s.edid).clock_khz,
+        "h front, sync, back": lambda s: ", ".join(map(str, Edid(s.edid).axes[0][1:4])),
+        "v front, sync, back": lambda s: ", ".join(map(str, Edid(s.edid).axes[1][1:4])),
+        "allowed clock, MHz": lambda s: span(s.clock_khz, 1000, s.clock_inferred),
+        "allowed htotal": lambda s: span(s.htotal, 1, s.totals_inferred),
+        "allowed vtotal": lambda s: span(s.vtotal, 1, s.totals_inferred),
+        "max htotal times vtotal": lambda s: s.max_frame_clocks or "",
+        "allowed frame rate, Hz": lambda s: span(s.refresh_hz),
+        "size, mm": lambda s: f"{s.width_mm}x{s.height_mm}",
+        "stripes": lambda s: "**BGR**" if s.bgr else "RGB",
+        "PWM, Hz": lambda s: span(s.pwm_hz),
+        "min duty": lambda s: f"{s.min_duty}%" + f"; {s.min_duty_below_1khz}% below 1 kHz"
+        * (s.min_duty != s.min_duty_below_1khz),
+        "VDD, V": lambda s: span(s.vdd_mv, 1000),
+        "VLED, V": lambda s: span(s.vled_mv, 1000),
+    }
+    return by_panel("", ([name, *(str(fact(sheet)) for sheet in SHEETS)]
+                         for name, fact in facts.items()))
+
+
+def sequences() -> str:
+    def cell(sheet: Datasheet, pair: tuple[str, str]) -> str:
+        return "; ".join(
+            f"{s.name} {s.min_ms:g}{'+' if s.max_ms == inf else f'-{s.max_ms:g}'} `{s.grades}`"
+            for s in sheet.sequence if (s.start, s.end) == pair)
+
+    pairs = {(step.start, step.end) for sheet in SHEETS for step in sheet.sequence}
+    return by_panel("from, to", ([", ".join(pair), *(cell(sheet, pair) for sheet in SHEETS)]
+                                 for pair in sorted(pairs, key=lambda p: (EDGES.index(p[0]), p))))
+
+
+def pins() -> str:
+    def cell(panel: str, row: Rule) -> str:
+        return "".join(rule.limit() if rule in PANELS[panel] else f"HPD, or {rule.min_ms:g}"
+                       for rule in rules[panel] if (rule.start, rule.end) == (row.start, row.end))
+
+    rules = {panel: rules_for(panel, set(SIGNALS) - {HPD}) for panel in PANELS}
+    rows = {(CYCLE.index(rule.start), CYCLE.index(rule.end)): rule
+            for each in rules.values() for rule in each}
+    return by_panel("from, to", (
+        [f"{row.start}, {row.end}", *(cell(panel, row) for panel in PANELS)]
+        for _, row in sorted(rows.items())))
+
+
+def fresh(page: Path) -> str:
+    tables = {table.__name__: table for table in (overview, interface, sequences, pins)}
+    return TABLE.sub(lambda match: match[1] + tables[match[2]](), page.read_text("utf-8"))
+
+
+if __name__ == "__main__":
+    for page in PAGES:
+        page.write_text(fresh(page), "utf-8")
