@@ -17,6 +17,9 @@ from tests.cache import Failure, run, say
 DEFAULT_PANEL = "b140xw03"
 # The hosts that need their SoC around them.
 HOSTS_ON_BOARDS = {"imx-ldb": "imx6q-wandboard"}
+# These kernels lack the other stock drivers, or the entry that stands in for our panels.
+DRIVERS_ON = {"6.1": [OURS, "panel-lvds", "panel-edp"], "debug": [OURS, "panel-edp"],
+              kernels.OLDEST: [OURS]}
 
 
 def scenario(board: Board) -> str:
@@ -129,8 +132,10 @@ def behind_host(args: argparse.Namespace) -> Run:
 
 def on_made_up_board(args: argparse.Namespace) -> Run:
     board = checked_board(args.panel or DEFAULT_PANEL, args.driver, args.hpd_ms)
-    if args.kernel == kernels.OLDEST:
-        require(f"with KERNEL={args.kernel}", DRIVER=(args.driver, OURS))
+    allowed = [name for name in board.drivers if name in DRIVERS_ON.get(args.kernel, [name])]
+    if args.driver not in allowed:
+        raise Failure(f"DRIVER is {args.driver!r}, "
+                      f"allowed with KERNEL={args.kernel} is {', '.join(allowed)}")
     if args.driver != OURS:
         require(f"with {args.driver}", PARAMS=(args.params, ""))
     arguments = kernel_arguments(args.params, kernels.kernel(args.kernel))
