@@ -8,6 +8,7 @@
 #include <linux/ctype.h>
 #include <linux/device.h>
 #include <linux/hrtimer.h>
+#include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/pm.h>
 #include <linux/seq_file.h>
@@ -39,6 +40,24 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 
 #ifndef HAVE_OF_PROPERTY_PRESENT
 #define of_property_present	of_property_read_bool
+#endif
+
+/* Missing without CONFIG_OF, where no node has a property. */
+#ifndef for_each_property_of_node
+static inline bool compat_no_property(const struct device_node *np, struct property **property)
+{
+	*property = NULL;
+
+	return false;
+}
+
+#define for_each_property_of_node(np, property)	for (; compat_no_property(np, &(property));)
+#endif
+
+#ifndef HAVE_MIXED_MINMAX
+/* Let min() and max() take two types. The newest kernel checks that their signs agree. */
+#undef __typecheck
+#define __typecheck(...)	1
 #endif
 
 #ifndef pm_sleep_ptr

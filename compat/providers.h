@@ -69,6 +69,7 @@ static inline struct regulator *devm_of_regulator_get_optional(struct device *de
 							       struct device_node *np,
 							       const char *name)
 {
+	static atomic_t children;
 	struct device *child;
 	int ret;
 
@@ -83,7 +84,8 @@ static inline struct regulator *devm_of_regulator_get_optional(struct device *de
 	child->parent = dev;
 	child->of_node = np;
 	child->release = compat_free_device;
-	ret = dev_set_name(child, "%s-%pOFn", dev_name(dev), np) ?: device_add(child);
+	ret = dev_set_name(child, "%s-supply.%d", dev_name(dev), atomic_inc_return(&children)) ?:
+	      device_add(child);
 	if (ret) {
 		put_device(child);
 		return ERR_PTR(ret);

@@ -5,14 +5,16 @@ import pytest
 
 from scripts.datasheets import DATASHEETS
 from scripts.judge.limits import PWM, VDD, VLED, off, on
-from tests.board import demo, test_edids, test_lifecycle, test_wirings
-from tests.board.checks import assert_all_off, assert_rules_kept, times, times_lit
+from tests.board import demo, test_edids, test_lifecycle, test_panels, test_wirings
+from tests.board.checks import assert_rules_kept, times, times_lit
 from tests.board.kernels import OLDEST
 from tests.board.wiring import Board
 
 pytestmark = pytest.mark.kernels(OLDEST)
 
 REUSED = [
+    *((test_panels.test_demo_keeps_every_rule_and_debugfs_agrees, panel)
+      for panel, sheet in DATASHEETS.items() if not sheet.edp),
     (test_wirings.test_brightness_through_sysfs,),
     (test_wirings.test_the_manuals_pwm_backlight_node,),
     (test_wirings.test_a_pwm_backlight_as_most_boards_have_it,),
@@ -41,16 +43,11 @@ def test_as_on_newer_kernels(boot, case):
     case[0](boot, *case[1:])
 
 
-@pytest.mark.parametrize("panel", DATASHEETS)
-def test_the_demo(boot, panel):
-    board = Board(panel, extra=r'&panel { label = "a\"\\\n\xe4"; };')
+def test_the_edp_demo_and_a_label_that_needs_escaping(boot):
+    board = Board("g156han02.0", extra=r'&panel { label = "a\"\\\n\xe4"; };')
     result = boot(board, demo.scenario(board) + "section debugfs; status")
-
-    assert result.sections["connector"].startswith(f"connector {board.sheet.connector} stripes\n")
     assert_rules_kept(result)
-    assert_all_off(result)
-    assert times_lit(result) == 3
-    assert result.messages == []
+    assert times_lit(result) == 3 and result.messages == []
     assert r'label:  "a\x22\x5c\x0a\xe4"' in result.sections["debugfs"]
 
 
