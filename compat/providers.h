@@ -59,8 +59,10 @@ static inline void compat_free_device(struct device *dev)
 	kfree(dev);
 }
 
+/* An older core would keep the supply until the last reference goes, and the supply holds one. */
 static inline void compat_unregister_device(void *dev)
 {
+	devres_release_group(dev, dev);
 	device_unregister(dev);
 }
 
@@ -89,6 +91,11 @@ static inline struct regulator *devm_of_regulator_get_optional(struct device *de
 	if (ret) {
 		put_device(child);
 		return ERR_PTR(ret);
+	}
+
+	if (!devres_open_group(child, child, GFP_KERNEL)) {
+		device_unregister(child);
+		return ERR_PTR(-ENOMEM);
 	}
 
 	ret = devm_add_action_or_reset(dev, compat_unregister_device, child);
