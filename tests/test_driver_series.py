@@ -55,7 +55,7 @@ def test_no_patch_adds_a_function_that_nothing_calls():
         code = "".join(text for path, text in texts.items()
                        if path.parent == DRIVER and path.suffix == ".c")
         for name in re.findall(r"^(?!static)\w[^(=\n]*\b(notebook_\w+)\(", code, re.M):
-            assert len(re.findall(rf"\b{name}\b", code)) > 1, (patch.message.splitlines()[0], name)
+            assert len(re.findall(rf"\b{name}\b", code)) > 1, (name, patch.message)
 
 
 def test_each_feature_brings_its_tests_and_follows_its_binding():

@@ -17,6 +17,11 @@ def without(result, *signals):
     return {signal: source for signal, source in result.sources.items() if signal not in signals}
 
 
+def manuals_node(label):
+    manual = (TOP / "Documentation/wiring.md").read_text()
+    return re.search(rf"^{label}: .*?^}};", manual, re.S | re.M)[0]
+
+
 def test_brightness_through_sysfs(boot):
     board = Board("b140xw03", extra="""
         &panel { pwms = <&pwm 0 20000000 1>; default-brightness-level = <1>; };""")
@@ -38,9 +43,8 @@ def test_brightness_through_sysfs(boot):
 
 
 def test_the_manuals_pwm_backlight_node(boot):
-    manual = (TOP / "Documentation/wiring.md").read_text()
-    node = re.search(r"^backlight: backlight {.*?^};", manual, re.S | re.M)[0]
-    node = node.replace("&pwm1", "&pwm").replace("&gpio1 10 GPIO_ACTIVE_HIGH", "&gpio 2 0")
+    node = manuals_node("backlight").replace("&pwm1", "&pwm")
+    node = node.replace("&gpio1 10 GPIO_ACTIVE_HIGH", "&gpio 2 0")
     board = Board("m140nwr2", wired=(VLED,),
                   extra=f"/ {{ {node} }}; &panel {{ backlight = <&backlight>; }};")
     result = boot(board, "coldplug; backlight brightness 1\n" + TWO_CYCLES
@@ -99,10 +103,14 @@ def test_rotation(kernel):
 
 
 def test_a_vdd_whose_switch_is_in_its_parent(boot):
-    board = Board("b140xw03", extra="""
-        / { lcd: lcd { compatible = "regulator-fixed"; regulator-name = "lcd";
-                       vin-supply = <&vdd>; }; };
-        &panel { power-supply = <&lcd>; };""")
+    """The manual's node for an adapter that makes 3.3 V from a switched 5 V."""
+    board = Board("b140xw03", extra=f"""
+        reg_lcd_5v: &vdd {{
+            regulator-min-microvolt = <5000000>;
+            regulator-max-microvolt = <5000000>;
+        }};
+        / {{ {manuals_node("reg_adapter_3v3")} }};
+        &panel {{ power-supply = <&reg_adapter_3v3>; }};""")
     result = boot(board, "coldplug\n" + TWO_CYCLES)
     assert_rules_kept(result)
     assert_all_off(result)
