@@ -55,6 +55,20 @@ static void its_brightness_is_adopted_too(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_PWM], 0);
 }
 
+/* The core drops an apply that equals what it has read. */
+static void a_pwm_that_is_just_right_is_applied_all_the_same(struct kunit *test)
+{
+	static const struct wiring wiring = { .provider = PWM_MTK_DISP };
+	struct rig *rig = notebook_rig_create(test, B140XW03, &wiring);
+
+	notebook_rig_leave_on(rig, RIG_RUNNING);
+	rig->fakes.pwm.duty_cycle = RIG_PERIOD_NS;
+	notebook_rig_probe(rig);
+	rig_wait(1);
+	KUNIT_EXPECT_FALSE(test, rig->fakes.pwm_gated);
+	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, RIG_PERIOD_NS);
+}
+
 static void a_pwm_without_pulses_is_not_a_lit_panel(struct kunit *test)
 {
 	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
@@ -213,6 +227,7 @@ static void a_gpio_that_only_reads_high_is_not_driven_before_the_video(struct ku
 static struct kunit_case notebook_adopt_cases[] = {
 	KUNIT_CASE_PARAM(a_running_panel_is_adopted_without_an_edge, notebook_rig_each_wiring),
 	KUNIT_CASE_PARAM(its_brightness_is_adopted_too, found_gen_params),
+	KUNIT_CASE(a_pwm_that_is_just_right_is_applied_all_the_same),
 	KUNIT_CASE(a_pwm_without_pulses_is_not_a_lit_panel),
 	KUNIT_CASE_PARAM(every_half_on_state_goes_down_after_probe, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_modeset_may_follow_a_half_on_probe_at_once, notebook_each_panel),

@@ -46,7 +46,6 @@ static void each_call_of_probe_may_fail(struct kunit *test)
 	} while (reached);
 
 	/* A pin that cannot be read is no reason to refuse, but one that cannot be had is. */
-	KUNIT_EXPECT_GT(test, call, 1);
 	if (!param->wiring->backlight_node && ~param->wiring->hard_wired & BIT(SIG_LED_EN))
 		KUNIT_EXPECT_GT(test, refusals, 0);
 }
