@@ -20,11 +20,11 @@ from tests.cache import TOP, Failure, fetch, run
 
 KERNEL = "6.12"
 MAX_CLOCK_ERROR = 0.02
-# From cold, and straight on again.
+# From cold, and on again within the off time. The rests let a vdd_off_delay_ms run out.
 TWO_CYCLES = """
     load_display
     section connector
-    kms info 2000 on 600 off on 600 "$print_clocks" off
+    kms info 2000 on 600 off 100 on 600 "$print_clocks" off 1000
     mark end
 """
 
