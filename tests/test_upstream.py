@@ -14,7 +14,8 @@ from scripts.patches.driver import BINDING, HOOKS, MANUAL
 from scripts.patches.repo import Refusal
 from tests import checkpatch
 from tests.cache import ARCHES, DRIVER, TOP, build_folder, fetch, make, run
-from tests.series import EMAIL, NAME, binding_check, make_patches, patched, small_tree, write
+from tests.series import (EMAIL, NAME, apply, binding_check, copy_from_newest, copy_touched_files,
+                          make_patches, patched, small_tree, write)
 
 
 @pytest.fixture(scope="module")
@@ -118,6 +119,31 @@ def test_the_schema_rejects_wrong_nodes_and_accepts_dts(series, tmp_path):
         assert rejected == {name for name in NODES if not name.startswith("good")}
         # The boards have findings of their own; ours must add none.
         assert findings(validate(*boards)) - findings(validate(*bases)) == set()
+
+
+def test_the_binding_is_valid_after_each_of_its_patches(series, tmp_path):
+    """dt_binding_check's steps on only the schemas that ours uses, which saves a minute each."""
+    tools, schemas = fetch("dt-schema") / "wrappers", BINDING.parents[2]
+    copy_touched_files(tmp_path, series)
+    copy_from_newest(tmp_path, [schemas / f"{name}.yaml" for name in (
+        "display/lvds-data-mapping", "display/panel/panel-common", "display/panel/panel-timing",
+        "display/panel/display-timings", "leds/backlight/common")])
+    stages = 0
+    for patch in series[1:]:
+        apply(patch, tmp_path)
+        if f"+++ b/{BINDING}" not in patch.read_text():
+            continue
+        stages += 1
+        assert run("yamllint", "-c", fetch("newest") / schemas / ".yamllint", BINDING,
+                   cwd=tmp_path) == "", patch.name
+        assert run(tools / "dt-doc-validate", "-u", schemas, BINDING, cwd=tmp_path) == ""
+        source = run("cpp", "-nostdinc", "-undef", "-P", "-x", "assembler-with-cpp", "-I",
+                     fetch("newest") / "include",
+                     input=run(tools / "dt-extract-example", tmp_path / BINDING))
+        run("dtc", "-qq", "-O", "dtb", "-o", tmp_path / "example.dtb", input=source)
+        assert run(tools / "dt-validate", "-s", schemas, "-l", BINDING.stem, "example.dtb",
+                   cwd=tmp_path) == "", patch.name
+    assert stages
 
 
 def test_a_git_tree_stays_unchanged_and_an_odd_name_stays_text(tmp_path):
