@@ -5,6 +5,7 @@ help-text := \
 	"install          install it (also INSTALL_MOD_PATH); uninstall removes it" \
 	"deb              make a DKMS package (OUT)" \
 	"demo             light a panel on the emulated board (PANEL, KERNEL, DRIVER, HPD_MS, OUT)," \
+	"                 with your own changes to its devicetree (DTS)," \
 	"                 behind a real display driver (HOST, PARAMS)," \
 	"                 or on an emulated SoC with our overlay (BOARD, KERNEL_TREE, TIMING)" \
 	"bench            measure it beside the stock drivers (KERNEL)" \
@@ -21,6 +22,7 @@ help-text := \
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 # Some shells and build systems export these names for their own ends.
 BOARD :=
+DTS :=
 HOST :=
 DRIVER ?= panel-notebook
 KERNEL ?= 6.12
@@ -73,7 +75,8 @@ demo:
 	@$(python) -m tests.board.demo --panel=$(call quote,PANEL) --driver=$(call quote,DRIVER) \
 		--kernel=$(call quote,KERNEL) --hpd-ms=$(call quote,HPD_MS) --out=$(call quote,OUT) \
 		--board=$(call quote,BOARD) --host=$(call quote,HOST) --params=$(call quote,PARAMS) \
-		--kernel-tree=$(call quote,KERNEL_TREE) --timing=$(call quote,TIMING)
+		--kernel-tree=$(call quote,KERNEL_TREE) --timing=$(call quote,TIMING) \
+		--dts=$(call quote,DTS)
 
 bench:
 	@$(tools) $(board-tools)

@@ -48,7 +48,7 @@ def own_values(sheet: Datasheet) -> str:
 
 def overview() -> str:
     return markdown(
-        ["panel", "compatible", "link", "delays from its own datasheet", "their edges"],
+        ["panel", "compatible", "link", "delays from its own datasheet", "their start and end"],
         ([sheet.name, f"`{sheet.compatible}`", f"{link(sheet)}, {Edid(sheet.edid).size}",
           own_values(sheet)] for sheet in SHEETS))
 

@@ -9,11 +9,14 @@ from pathlib import Path
 
 from scripts.judge.__main__ import report
 from scripts.judge.limits import PANELS
+from scripts.patches import saved
+from scripts.patches.repo import Refusal
 from tests.board import hosts, kernels, soc
 from tests.board.emulator import Run, boot
 from tests.board.wiring import OURS, Board
 from tests.cache import Failure, run, say
 
+MACROS = {"GPIO_ACTIVE_HIGH": "0", "GPIO_ACTIVE_LOW": "1", "PWM_POLARITY_INVERTED": "1"}
 DEFAULT_PANEL = "b140xw03"
 # The hosts that need their SoC around them.
 HOSTS_ON_BOARDS = {"imx-ldb": "imx6q-wandboard"}
@@ -61,6 +64,16 @@ def checked_board(panel: str, driver: str, hpd_ms: str) -> Board:
     if driver not in board.drivers:
         raise Failure(f"DRIVER is {driver!r}, allowed for this panel is {', '.join(board.drivers)}")
     return board
+
+
+def own_source(name: str) -> str:
+    """The user's changes to the board's devicetree, with the usual macros spelled out."""
+    try:
+        text = saved.decode(saved.read_bytes("DTS", name), errors="replace") if name else ""
+    except Refusal as refusal:
+        raise Failure(refusal) from None
+    text = "".join(f"{line}\n" for line in text.splitlines())
+    return re.sub(r"\w+", lambda word: MACROS.get(word[0], word[0]), text)
 
 
 def checked_parameters(parameters: str, target: kernels.Kernel) -> list[str]:
@@ -132,6 +145,7 @@ def behind_host(args: argparse.Namespace) -> Run:
 
 def on_made_up_board(args: argparse.Namespace) -> Run:
     board = checked_board(args.panel or DEFAULT_PANEL, args.driver, args.hpd_ms)
+    board = replace(board, extra=own_source(args.dts))
     allowed = [name for name in board.drivers if name in DRIVERS_ON.get(args.kernel, [name])]
     if args.driver not in allowed:
         raise Failure(f"DRIVER is {args.driver!r}, "
@@ -147,6 +161,8 @@ def on_made_up_board(args: argparse.Namespace) -> Run:
 def demo(args: argparse.Namespace) -> int:
     if args.board:
         require("with BOARD", HOST=(args.host, ""))
+    if args.board or args.host:
+        require("with BOARD or HOST", DTS=(args.dts, ""))
     if name := args.board or HOSTS_ON_BOARDS.get(args.host):
         return show(on_real_board(name, args), args.kernel, Path(args.out), name)
 
@@ -159,7 +175,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     for option in ("--driver", "--kernel", "--hpd-ms", "--out"):
         parser.add_argument(option, required=True)
-    for option in ("--panel", "--board", "--host", "--params", "--kernel-tree", "--timing"):
+    for option in ("--panel", "--board", "--host", "--params", "--kernel-tree", "--timing", "--dts"):
         parser.add_argument(option, default="")
     try:
         return demo(parser.parse_args())

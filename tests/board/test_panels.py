@@ -11,6 +11,7 @@ from tests.board import demo, emulator
 from tests.board.checks import assert_all_off, assert_rules_kept, times_lit
 from tests.board.kernels import KERNELS
 from tests.board.wiring import Board
+from tests.cache import TOP, Failure, make
 
 
 @pytest.mark.kernels(*KERNELS)
@@ -40,6 +41,16 @@ def test_demo_fails_on_a_broken_rule(tmp_path, capsys):
     assert demo.show(emulator.boot(board, demo.scenario(board)), "6.12", tmp_path) == 1
     assert re.search(r"T2 +VDD on +video on +10-50 +7\d\.\d+ +BROKEN", capsys.readouterr().out)
     assert "broken" in (tmp_path / "b140xw03.svg").read_text()
+
+
+def test_demo_takes_the_manuals_own_node_as_windows_saves_it(tmp_path):
+    manual = (TOP / "Documentation/wiring.md").read_text().split("## Trying your node")[1]
+    source = re.search(r"```dts\n(.*?)```", manual, re.S)[1]
+    (tmp_path / "my.dtsi").write_bytes(source.replace("\n", "\r\n").encode("utf-8-sig"))
+    with pytest.raises(Failure) as failure:
+        make("-C", TOP, "demo", "PANEL=b140xtn06.0", f"DTS={tmp_path}/my.dtsi", f"OUT={tmp_path}")
+    assert "set post-pwm-on-delay-ms to 10" in str(failure.value)
+    assert "7 of 9 rules kept" in str(failure.value)
 
 
 def test_demo_runs_a_stock_driver(tmp_path, capsys):
