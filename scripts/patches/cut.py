@@ -9,8 +9,9 @@ from typing import Iterator, NamedTuple
 
 COMMENT = re.compile(r"\s*(/\*|\*|# )")
 # The name of a file's own function, table, macro or list of test parameters.
-LOCAL_NAME = re.compile(r"static (?:const struct (?:\w+ )?\{.*?^\} |[^=(\n{]*?)(\w+)(?:\(|\[\]| =|;)"
-                        r"|#define (\w+)|KUNIT_ARRAY_PARAM\w*\((\w+)", re.M | re.S)
+LOCAL_NAME = re.compile(
+    r"static (?:const struct (?:\w+ )?\{.*?^\} |[^=(\n{]*?)(\w+)(?:\(|\[\]| =|;)"
+    r"|#define (\w+)|KUNIT_ARRAY_PARAM\w*\((\w+)", re.M | re.S)
 # What goes whole if a word is anywhere in it.
 SCHEMA_UNITS = r"  - (if:|\|)|dependencies:"
 TEST_UNITS = r"static (?!const|struct kunit_).*\(|\t{\n"

@@ -32,23 +32,23 @@ static bool notebook_wants_video(const struct notebook_panel *nb)
 /* Moves the pins towards what is wanted. Returns when it will run again, or KTIME_MAX. */
 ktime_t notebook_update(struct notebook_panel *nb)
 {
+	bool keep_vdd = ktime_before(ktime_get_boottime(), nb->keep_vdd_until);
 	ktime_t next = KTIME_MAX;
 	int ret;
 
 	lockdep_assert_held(&nb->lock);
 
-	if (notebook_wants_video(nb) && nb->level && !nb->halted) {
+	if (notebook_wants_video(nb) && nb->level && !nb->halted)
 		ret = notebook_light_on(nb, &next);
-	} else if (notebook_wants_video(nb)) {
+	else if (notebook_wants_video(nb))
 		ret = notebook_light_off(nb);
-	} else if (nb->prepared) {
+	else if (nb->prepared || keep_vdd)
 		ret = notebook_video_off(nb);
-	} else if (ktime_before(ktime_get_boottime(), nb->keep_vdd_until)) {
-		ret = notebook_video_off(nb);
-		next = nb->keep_vdd_until;
-	} else {
+	else
 		ret = notebook_power_off(nb);
-	}
+
+	if (keep_vdd)
+		next = min(next, nb->keep_vdd_until);
 
 	/* Back off, so that a board that stays broken does not fill the log. */
 	if (ret) {

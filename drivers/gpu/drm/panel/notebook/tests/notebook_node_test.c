@@ -143,22 +143,26 @@ static void what_has_no_effect_is_named_in_one_warning(struct kunit *test)
 		"default-brightness-level",
 	};
 	static const char * const used[] = {
-		"default-brightness", "rotation", "pinctrl-use-default", "bootph-all",
+		"rotation", "pinctrl-use-default", "bootph-all",
 	};
-	const char *warning =
-		"on this panel: brightness-levels width-mm reset-gpios no-hpd hpd-gpios default-brightness-level display-timings\n";
 	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(unused); i++)
 		notebook_rig_set(rig, rig->panel_np, unused[i], 0);
 	for (unsigned int i = 0; i < ARRAY_SIZE(used); i++)
 		notebook_rig_set(rig, rig->panel_np, used[i], 0);
+	notebook_rig_set(rig, rig->panel_np, "default-brightness", 0);
 	notebook_rig_add_child(rig, "display-timings");
 	notebook_rig_add_child(rig, "port");
 	notebook_rig_probe(rig);
 
 	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 1);
-	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, warning), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, " display-timings\n"), 1);
+	for (unsigned int i = 0; i < ARRAY_SIZE(unused); i++)
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, unused[i]), 1);
+	for (unsigned int i = 0; i < ARRAY_SIZE(used); i++)
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, used[i]), 0);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "default-brightness "), 0);
 }
 
 static void a_generic_fallback_gets_a_warning(struct kunit *test)
