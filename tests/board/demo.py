@@ -175,7 +175,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     for option in ("--driver", "--kernel", "--hpd-ms", "--out"):
         parser.add_argument(option, required=True)
-    for option in ("--panel", "--board", "--host", "--params", "--kernel-tree", "--timing", "--dts"):
+    for option in ("--panel", "--board", "--host", "--params", "--kernel-tree", "--timing",
+                   "--dts"):
         parser.add_argument(option, default="")
     try:
         return demo(parser.parse_args())
