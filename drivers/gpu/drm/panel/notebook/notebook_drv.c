@@ -143,7 +143,7 @@ static struct platform_driver notebook_platform_driver = {
 		.name = "panel-notebook",
 		.of_match_table = notebook_of_match,
 		.pm = pm_sleep_ptr(&notebook_pm_ops),
-		/* A display does not survive losing its panel. */
+		/* A bridge can crash if its panel is removed. */
 		.suppress_bind_attrs = true,
 	},
 	.probe = notebook_platform_probe,
