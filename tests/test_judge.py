@@ -14,7 +14,7 @@ from tests.cache import TOP
 
 SOURCES = {"VDD": "regulator:lcd", "video": "event:up,down", "VLED": "gpio:1", "PWM": "pwm",
            "LED_EN": "gpio-low:2"}
-# An M140NWR2's cycle: the rule that ends at each event, its least and most ms, and the event.
+# An M140NWR2's cycle: the rule that ends at each event, its min and max ms, and the event.
 CYCLE = [
     (None, 0, None, "regulator_enable_delay: name=lcd"),
     ("T2", 10, 50, "up: (drm_panel_enable+0x0/0x8)"),
@@ -32,8 +32,8 @@ CYCLE = [
 
 def trace(cycle=CYCLE, **lengths_us):
     us, lines = 1000000, []
-    for name, least, _, event in cycle:
-        us += lengths_us.get(name, least * 1000)
+    for name, min_ms, _, event in cycle:
+        us += lengths_us.get(name, min_ms * 1000)
         lines.append(f"  kms-99  [000] .....  {us // 1000000}.{us % 1000000:06}: {event}\n")
     return "".join(lines)
 
@@ -43,13 +43,13 @@ def faults(text):
             if verdict.word != "ok"}
 
 
-@pytest.mark.parametrize("name, least, most", [step[:3] for step in CYCLE if step[0]])
-def test_each_limit_holds_to_the_microsecond(name, least, most):
-    assert faults(trace(**{name: least * 1000})) == {}
-    assert faults(trace(**{name: least * 1000 - 1})) == {name: "BROKEN"}
-    if most:
-        assert faults(trace(**{name: most * 1000})) == {}
-        assert faults(trace(**{name: most * 1000 + 1})) == {name: "BROKEN"}
+@pytest.mark.parametrize("name, min_ms, max_ms", [step[:3] for step in CYCLE if step[0]])
+def test_each_limit_holds_to_the_microsecond(name, min_ms, max_ms):
+    assert faults(trace(**{name: min_ms * 1000})) == {}
+    assert faults(trace(**{name: min_ms * 1000 - 1})) == {name: "BROKEN"}
+    if max_ms:
+        assert faults(trace(**{name: max_ms * 1000})) == {}
+        assert faults(trace(**{name: max_ms * 1000 + 1})) == {name: "BROKEN"}
 
 
 def test_a_wrong_order_is_broken():

@@ -14,7 +14,7 @@ from tests.board import kernels
 from tests.board.wiring import OURS, Board, pwm_backlight
 from tests.cache import cached_build, fetch, say
 
-# The kernel whose source is at hand, to build patched modules from.
+# The kernel from whose source the patched modules are built.
 PATCHED_KERNEL = "6.12"
 SERIES = "small series"
 HOLDING = f"{OURS}, VDD held"
