@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """scripts/setup on hosts other than this one. Nothing is downloaded or installed."""
 
+import hashlib
 import os
 
 import pytest
@@ -48,3 +49,19 @@ def test_a_named_mirror_is_used(setup, more, security):
     lines = setup("sources", "bookworm", DEBIAN_MIRROR="file:/mirror/debian/", **more).splitlines()
     assert [line.split()[2:4] for line in lines] == [["file:/mirror/debian/", "bookworm"],
                                                      [security, "bookworm-security"]]
+
+
+def test_a_debian_host_without_a_security_source_uses_the_one_beside_its_mirror(setup, tmp_path):
+    packages = b"Package: any\nVersion: 1\nArchitecture: all\n"
+    (tmp_path / "debian").mkdir()
+    (tmp_path / "debian/Packages").write_bytes(packages)
+    (tmp_path / "debian/Release").write_text(
+        "Label: Debian\nDate: Thu, 01 Jan 2026 00:00:00 UTC\n"
+        f"SHA256:\n {hashlib.sha256(packages).hexdigest()} {len(packages)} Packages\n")
+    (tmp_path / "none/host.list").write_text(f"deb [trusted=yes] file:{tmp_path}/debian ./\n")
+    (tmp_path / "lists/partial").mkdir(parents=True)
+    with open(tmp_path / "apt.conf", "a") as conf:
+        conf.write(f'Dir::State::Lists "{tmp_path}/lists"; Dir::Cache "{tmp_path}";\n')
+    run("apt-get", "update", env=os.environ | {"APT_CONFIG": str(tmp_path / "apt.conf")})
+
+    assert f" file:{tmp_path}/debian-security bookworm-security " in setup("sources", "bookworm")
