@@ -10,6 +10,7 @@ import pytest
 
 from scripts.judge import text
 from scripts.judge.__main__ import main, report
+from scripts.judge.channels import PwmChannel
 from tests.cache import TOP, run
 
 NAMES = ["lcd 3v3", "clk", "vled", "dim", "en"]
@@ -153,6 +154,7 @@ def test_an_inverted_channel(judge):
 
 
 VCD, CSV = as_vcd(edges()), as_csv(edges())
+TIME_LAST = re.sub(r"(?m)^([^,\n]*),(.*)", r"\2,\1", CSV)
 SAVED_FORMS = {
     "vcd": VCD,
     "vcd in 100 ps": as_vcd(edges(), "100ps", 10000),
@@ -177,7 +179,8 @@ SAVED_FORMS = {
                                                                lambda us: str(2 * us)),
     "csv with a row of units": as_csv(edges(), "Time", str).replace("\n", "\n(us),,,,,\n", 1),
     "csv with an empty column": CSV.replace("\n", ",\n").replace(",\n", ",notes\n", 1),
-    "csv with the time last": re.sub(r"(?m)^([^,\n]*),(.*)", r"\2,\1", CSV),
+    "csv with the time last": TIME_LAST,
+    "csv with a bom before a channel": "\ufeff" + TIME_LAST,
 }
 
 
@@ -297,6 +300,17 @@ def test_a_minute_of_20_khz_takes_bounded_memory_and_work(tmp_path, form, pulse)
     short_mib, calls = peak_and_calls(write(2), count_calls=True)
     assert calls < 3 * 2 * 40000, "under three calls for each edge"
     assert peak_and_calls(write(60), count_calls=False)[0] < short_mib + 5
+
+
+def test_a_long_pwm_is_kept_short_without_losing_its_dimmest_moment():
+    channel = PwmChannel("PWM", "dim", 100)
+    for ms in range(60000):
+        channel.feed(ms * 10**6, True)
+        channel.feed(ms * 10**6 + (20000 if 1000 <= ms < 1100 else 500000), False)
+    channel.finish(61 * 10**9)
+
+    assert len(channel.settings) <= 1000
+    assert min(each.percent for each in channel.settings) == 2
 
 
 def sigrok(*arguments):
