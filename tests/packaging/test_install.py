@@ -9,24 +9,22 @@ import pytest
 from tests.board.checks import TWO_CYCLES, assert_rules_kept
 from tests.board.emulator import boot
 from tests.board.wiring import Board
-from tests.cache import TOP, build_folder, fetch, make, run, say
+from tests.cache import TOP, build_folder, cached_build, fetch, make, run, say
 
 HERE = TOP / "tests/packaging"
 SUDO = ["sudo"] if os.geteuid() else []
 # The root is the host's architecture, and builds for the arm64 kernel with cross tools.
-PACKAGES = ("binutils-multiarch,dkms,gcc-12-aarch64-linux-gnu,gcc-aarch64-linux-gnu,git,"
+PACKAGES = ("binutils-multiarch,ccache,dkms,gcc-12-aarch64-linux-gnu,gcc-aarch64-linux-gnu,git,"
             "initramfs-tools,libelf1,make,pahole,xz-utils")
 
 
 def base_tar():
-    with build_folder("debian-root") as folder:
-        if not (folder / "base.tar").exists():
-            say("making a scratch Debian root (about 2 minutes, once)")
-            sources = run(TOP / "scripts/setup", "sources", "bookworm")
-            run(*SUDO, "mmdebstrap", "--variant=apt", f"--include={PACKAGES}", "bookworm",
-                folder / "partial.tar", "-", input=sources)
-            (folder / "partial.tar").rename(folder / "base.tar")
-    return folder / "base.tar"
+    def build(folder):
+        say("making a scratch Debian root (about 2 minutes, once)")
+        run(*SUDO, "mmdebstrap", "--variant=apt", f"--include={PACKAGES}", "bookworm",
+            folder / "base.tar", "-", input=run(TOP / "scripts/setup", "sources", "bookworm"))
+
+    return cached_build("debian-root", [PACKAGES], build) / "base.tar"
 
 
 @pytest.mark.parametrize("way", ["package", "make", "dkms"])
@@ -40,9 +38,10 @@ def test_install_boot_and_remove(tmp_path, way):
     if way == "package":
         make("-C", upstream, "deb", f"OUT={tmp_path}")
 
-    run(*SUDO, "unshare", "--mount", HERE / "scratch-root", base_tar(),
-        fetch("kernel", "6.12", "arm64"), tmp_path,
-        "/srv/test/upstream/tests/packaging/install-and-remove", way)
+    with build_folder(f"ccache-of-{way}") as ccache:
+        run(*SUDO, "unshare", "--mount", HERE / "scratch-root", base_tar(),
+            fetch("kernel", "6.12", "arm64"), tmp_path, ccache,
+            "/srv/test/upstream/tests/packaging/install-and-remove", way)
 
     [module] = tmp_path.glob("panel-notebook.ko*")
     assert_rules_kept(boot(Board("b140xw03"), "coldplug\n" + TWO_CYCLES, driver=module))
