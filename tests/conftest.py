@@ -6,6 +6,7 @@ import pytest
 
 from tests.board import emulator
 from tests.kunit import KERNEL_WARNING
+from tests.series import write
 
 
 def pytest_addoption(parser):
@@ -27,6 +28,12 @@ def boot(kernel):
         assert not KERNEL_WARNING.findall(result.console), result.log
         return result
     return boot_without_warnings
+
+
+@pytest.fixture(scope="session")
+def series(tmp_path_factory):
+    """The driver's cover letter and patches."""
+    return write(tmp_path_factory.mktemp("series"))
 
 
 def pytest_unconfigure(config):

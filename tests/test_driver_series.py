@@ -3,8 +3,6 @@
 
 import re
 
-import pytest
-
 from scripts.judge.limits import VLED
 from scripts.patches.driver import BINDING, HOOKS, MAINTAINERS, MANUAL, stages
 from tests.board.checks import TWO_CYCLES, assert_all_off, assert_rules_kept
@@ -13,7 +11,7 @@ from tests.board.kernels import kernel
 from tests.board.wiring import Board, pwm_backlight
 from tests.cache import ARCHES, DRIVER, TOP, clean_build, make, run
 from tests.kunit import KERNEL_WARNING
-from tests.series import EMAIL, NAME, apply, copy_touched_files, write
+from tests.series import EMAIL, NAME, apply, copy_touched_files
 
 
 def checkout():
@@ -21,11 +19,6 @@ def checkout():
                                 if path.suffix in ("", ".c", ".h") and path.is_file()
                                 and not path.name.endswith(".mod.c"))]
     return {path: (TOP / path).read_text() for path in paths}
-
-
-@pytest.fixture(scope="module")
-def series(tmp_path_factory):
-    return write(tmp_path_factory.mktemp("series"))
 
 
 def test_each_patch_builds_and_the_first_lights_a_panel(series, tmp_path):

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import pytest
+
 from tests import kunit
 
 MIN_COVERAGE_PERCENT = 98
 
 
+@pytest.mark.xdist_group("kunit")
 def test_kunit_suites(record_property):
     results = kunit.run_on_checkout()
     record_property("cases", results.count_passes())

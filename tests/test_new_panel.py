@@ -60,6 +60,7 @@ def follow(page, checkout):
     return {name for name, *_ in STEP.findall(page)}
 
 
+@pytest.mark.xdist_group("kunit")
 def test_a_made_up_panel_by_the_manuals_steps(tmp_path):
     checkout = shutil.copytree(TOP, tmp_path / "checkout",
                                ignore=shutil.ignore_patterns(".git", "out"))

@@ -4,6 +4,7 @@
 import re
 import sys
 from email import message_from_bytes, policy
+from pathlib import Path
 
 import pytest
 import yaml
@@ -17,12 +18,11 @@ from tests.cache import ARCHES, DRIVER, TOP, build_folder, fetch, make, run
 from tests.series import (EMAIL, NAME, apply, binding_check, copy_from_newest, copy_touched_files,
                           make_patches, patched, small_tree, write)
 
-
-@pytest.fixture(scope="module")
-def series(tmp_path_factory):
-    return write(tmp_path_factory.mktemp("series"))
+# These take turns at one tree, so on two workers one would only wait.
+uses_the_tree = pytest.mark.xdist_group("upstream-tree")
 
 
+@uses_the_tree
 def test_the_series_adds_up_to_the_checkout(series, tmp_path):
     """test_kunit.py runs the checkout's suites inside the same kernel."""
     run(TOP / "scripts/export", small_tree(tmp_path / "export"))
@@ -32,6 +32,7 @@ def test_the_series_adds_up_to_the_checkout(series, tmp_path):
             assert (tree / hook).read_text() == (tmp_path / "export" / hook).read_text()
 
 
+@uses_the_tree
 def test_checkpatch(series, tmp_path):
     # FILE_PATH_CHANGES is said of any new file; get_maintainer.pl is asked instead.
     with patched("upstream-tree", series, tmp_path) as tree:
@@ -42,6 +43,7 @@ def test_checkpatch(series, tmp_path):
                                 path, cwd=tree)
 
 
+@uses_the_tree
 @pytest.mark.parametrize("variant", ["m", "y", "kunit"])
 def test_w1_in_the_tree(series, tmp_path, variant):
     if variant == "kunit":
@@ -53,15 +55,21 @@ def test_w1_in_the_tree(series, tmp_path, variant):
         config += f"CONFIG_DRM_PANEL_NOTEBOOK={variant}\n"
 
     with patched("upstream-tree", series, tmp_path) as tree, build_folder(f"w1-{variant}") as build:
-        (build / "wanted.config").write_text(config)
         kbuild = ["-C", tree, f"O={build}", *arch, "W=1", "KCFLAGS=-Werror"]
-        make(*kbuild, f"KCONFIG_ALLCONFIG={build}/wanted.config",
-             "alldefconfig" if variant == "kunit" else "allnoconfig")
+        inputs = config + "".join(path.read_text() for path in sorted(
+            (tree / DRIVER).rglob("Kconfig")))
+        stamp = build / "configured"
+        if not stamp.exists() or stamp.read_text() != inputs:
+            (build / "wanted.config").write_text(config)
+            make(*kbuild, f"KCONFIG_ALLCONFIG={build}/wanted.config",
+                 "alldefconfig" if variant == "kunit" else "allnoconfig")
+            stamp.write_text(inputs)
         assert config.splitlines()[-1] in (build / ".config").read_text()
         assert make(*kbuild, f"{DRIVER}/") == ""
         assert (build / DRIVER / last).exists()
 
 
+@uses_the_tree
 def test_kernel_doc(series, tmp_path):
     with patched("upstream-tree", series, tmp_path) as tree:
         [script] = {path.resolve() for path in tree.glob("*/**/kernel-doc") if path.is_file()}
@@ -99,6 +107,7 @@ NODES = {
 }
 
 
+@uses_the_tree
 def test_the_schema_rejects_wrong_nodes_and_accepts_dts(series, tmp_path):
     source = "".join(f"{name} {{ {body} }};" for name, body in NODES.items())
     run("dtc", "-qq", "-O", "dtb", "-o", tmp_path / "nodes.dtb",
@@ -117,8 +126,12 @@ def test_the_schema_rejects_wrong_nodes_and_accepts_dts(series, tmp_path):
             binding_check(tree, "dt-check", BINDING) as validate:
         rejected = set(re.findall(r"nodes\.dtb: ([\w-]+) \(auo,", validate(tmp_path / "nodes.dtb")))
         assert rejected == {name for name in NODES if not name.startswith("good")}
+        # A board's trees differ only in the panel's node, so one of each meets every schema.
+        assert validate("-l", BINDING.stem, *boards) == ""
+        whole = [max(board for board in boards if Path(board).name.startswith(overlay))
+                 for overlay in overlays]
         # The boards have findings of their own; ours must add none.
-        assert findings(validate(*boards)) - findings(validate(*bases)) == set()
+        assert findings(validate(*whole)) - findings(validate(*bases)) == set()
 
 
 def test_the_binding_is_valid_after_each_of_its_patches(series, tmp_path):
