@@ -10,8 +10,8 @@ from tests.board import emulator, hosts
 from tests.board.checks import TWO_CYCLES, assert_rules_kept, times_lit
 from tests.board.emulator import boot
 from tests.board.wiring import Board
-from tests.cache import (ARCHES, TOP, Failure, build_folder, cached_build, clean_build,
-                         copy_module_sources, fetch, make, run)
+from tests.cache import (ARCHES, TOP, Failure, cached_build, clean_build, copy_module_sources,
+                         fetch, make, run)
 
 MACHINES = {"arm64": "AArch64", "armhf": "ARM", "amd64": "Advanced Micro Devices X86-64"}
 # What kbuild says of any module in a tree that has only had modules_prepare.
@@ -19,14 +19,14 @@ NO_SYMBOL_LIST = ("Module.symvers is missing", "undefined!", "suppressed")
 
 
 def prepared_newest(arch):
-    with build_folder(f"prepared-{arch}") as build:
-        wanted, stamp = (TOP / "tests/minimal.config").read_text(), build / "prepared.config"
-        if not stamp.exists() or stamp.read_text() != wanted:
-            make("-C", fetch("newest"), f"O={build}", *ARCHES[arch],
-                 f"KCONFIG_ALLCONFIG={TOP}/tests/minimal.config", "allnoconfig")
-            make("-C", build, *ARCHES[arch], "modules_prepare")
-            stamp.write_text(wanted)
-    return build
+    config = TOP / "tests/minimal.config"
+
+    def build(folder):
+        make("-C", fetch("newest"), f"O={folder}", *ARCHES[arch], f"KCONFIG_ALLCONFIG={config}",
+             "allnoconfig")
+        make("-C", folder, *ARCHES[arch], "modules_prepare")
+
+    return cached_build(f"prepared-{arch}", [config], build)
 
 
 def early_6_1():

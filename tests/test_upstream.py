@@ -14,7 +14,7 @@ from scripts.patches import tags
 from scripts.patches.driver import BINDING, HOOKS, MANUAL
 from scripts.patches.repo import Refusal
 from tests import checkpatch
-from tests.cache import ARCHES, DRIVER, TOP, build_folder, fetch, make, run
+from tests.cache import ARCHES, DRIVER, TOP, cached_build, fetch, make, run
 from tests.series import (EMAIL, NAME, apply, binding_check, copy_from_newest, copy_touched_files,
                           make_patches, patched, small_tree, write)
 
@@ -54,18 +54,18 @@ def test_w1_in_the_tree(series, tmp_path, variant):
         config = (TOP / "tests/minimal.config").read_text()
         config += f"CONFIG_DRM_PANEL_NOTEBOOK={variant}\n"
 
-    with patched("upstream-tree", series, tmp_path) as tree, build_folder(f"w1-{variant}") as build:
-        kbuild = ["-C", tree, f"O={build}", *arch, "W=1", "KCFLAGS=-Werror"]
-        inputs = config + "".join(path.read_text() for path in sorted(
-            (tree / DRIVER).rglob("Kconfig")))
-        stamp = build / "configured"
-        if not stamp.exists() or stamp.read_text() != inputs:
+    with patched("upstream-tree", series, tmp_path) as tree:
+        kbuild = ["-C", tree, *arch, "W=1", "KCFLAGS=-Werror"]
+
+        def configure(build):
             (build / "wanted.config").write_text(config)
-            make(*kbuild, f"KCONFIG_ALLCONFIG={build}/wanted.config",
+            make(*kbuild, f"O={build}", f"KCONFIG_ALLCONFIG={build}/wanted.config",
                  "alldefconfig" if variant == "kunit" else "allnoconfig")
-            stamp.write_text(inputs)
+
+        kconfigs = sorted((tree / DRIVER).rglob("Kconfig"))
+        build = cached_build(f"w1-{variant}", [config, *kconfigs], configure)
         assert config.splitlines()[-1] in (build / ".config").read_text()
-        assert make(*kbuild, f"{DRIVER}/") == ""
+        assert make(*kbuild, f"O={build}", f"{DRIVER}/") == ""
         assert (build / DRIVER / last).exists()
 
 
@@ -126,8 +126,8 @@ def test_the_schema_rejects_wrong_nodes_and_accepts_dts(series, tmp_path):
             binding_check(tree, "dt-check", BINDING) as validate:
         rejected = set(re.findall(r"nodes\.dtb: ([\w-]+) \(auo,", validate(tmp_path / "nodes.dtb")))
         assert rejected == {name for name in NODES if not name.startswith("good")}
-        # A board's trees differ only in the panel's node, so one of each meets every schema.
         assert validate("-l", BINDING.stem, *boards) == ""
+        # Every schema is slow, and a panel changes only its own node and a clock's rate.
         whole = [max(board for board in boards if Path(board).name.startswith(overlay))
                  for overlay in overlays]
         # The boards have findings of their own; ours must add none.
