@@ -13,7 +13,7 @@ from tests.board.wiring import Board
 pytestmark = pytest.mark.kernels(OLDEST)
 
 REUSED = [
-    *((test_panels.test_demo_keeps_every_rule_and_debugfs_agrees, panel)
+    *((test_panels.test_demo_keeps_every_rule_and_debugfs_agrees, OLDEST, panel)
       for panel, sheet in DATASHEETS.items() if not sheet.edp),
     (test_wirings.test_brightness_through_sysfs,),
     (test_wirings.test_the_manuals_pwm_backlight_node,),

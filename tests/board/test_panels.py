@@ -16,7 +16,7 @@ from tests.cache import TOP, Failure, make
 
 @pytest.mark.kernels(*KERNELS)
 @pytest.mark.parametrize("panel", PANELS)
-def test_demo_keeps_every_rule_and_debugfs_agrees(boot, panel):
+def test_demo_keeps_every_rule_and_debugfs_agrees(boot, kernel, panel):
     board = Board(panel)
     result = boot(board, demo.scenario(board) + "section debugfs; status")
 
@@ -28,11 +28,14 @@ def test_demo_keeps_every_rule_and_debugfs_agrees(boot, panel):
     if board.is_edp:
         assert "2 lanes in done_probing" in result.log and "no AUX" not in result.log
 
+    # The driver reads the clock just after an edge. Under KASAN, an RCU softirq in between
+    # takes about 1 ms. Half of the shortest wait still tells one edge from the next.
+    slack_ms = 5 if kernel == "debug" else 1
     shown = dict(re.findall(r"^(T\d+) .* ([\d.]+) ok$", result.sections["debugfs"], re.M))
     for verdict in judge_trace(result.trace, panel, result.sources):
         if verdict.rule.name != "T4-6":
             traced_ms = verdict.intervals[-1].ms
-            assert float(shown[verdict.rule.name]) == pytest.approx(traced_ms, abs=1)
+            assert float(shown[verdict.rule.name]) == pytest.approx(traced_ms, abs=slack_ms)
 
 
 def test_demo_fails_on_a_broken_rule(tmp_path, capsys):
