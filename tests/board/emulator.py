@@ -19,9 +19,10 @@ from tests.board.wiring import DTS, Board
 from tests.cache import Failure, cached_build, run
 
 # One instruction is one nanosecond and idle time is skipped, so the guest's
-# clock does not depend on the host's speed.
+# clock does not depend on the host's speed. With a fixed date and seed, a boot
+# also repeats itself, and so does a failure.
 QEMU_OPTIONS = ["-nic", "none", "-display", "none", "-monitor", "none", "-no-reboot",
-                "-rtc", "clock=vm", "-icount", "shift=0,sleep=off"]
+                "-rtc", "base=2026-01-01,clock=vm", "-seed", "1", "-icount", "shift=0,sleep=off"]
 QEMU = ["qemu-system-aarch64", "-cpu", "cortex-a53", "-m", "512", *QEMU_OPTIONS]
 # All but the first three only shorten the boot, which is most of a test's time on the host.
 COMMON_ARGUMENTS = (

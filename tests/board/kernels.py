@@ -2,6 +2,7 @@
 """A kernel for the emulated board, and an initramfs with our modules for it."""
 
 import lzma
+import os
 import shutil
 from functools import cache
 from pathlib import Path
@@ -158,8 +159,12 @@ def programs(target: Kernel) -> Path:
 
 
 def pack(root: Path, archive: Path) -> None:
-    names = "".join(f"{path.relative_to(root)}\0" for path in sorted(root.rglob("*")))
-    run("cpio", "--quiet", "-o0", "-H", "newc", "-R", "0:0", "-O", archive, cwd=root, input=names)
+    """The same files always give the same bytes."""
+    paths = sorted(root.rglob("*"))
+    for path in paths:
+        os.utime(path, (0, 0), follow_symlinks=False)
+    run("cpio", "--quiet", "--reproducible", "-o0", "-H", "newc", "-R", "0:0", "-O", archive,
+        cwd=root, input="".join(f"{path.relative_to(root)}\0" for path in paths))
 
 
 def initramfs(target: Kernel, stock: Sequence[str], ours: Sequence[Path]) -> Path:

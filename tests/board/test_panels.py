@@ -38,6 +38,12 @@ def test_demo_keeps_every_rule_and_debugfs_agrees(boot, kernel, panel):
             assert float(shown[verdict.rule.name]) == pytest.approx(traced_ms, abs=slack_ms)
 
 
+def test_a_boot_repeats_itself():
+    board = Board("g156han02.0")
+    first, second = (emulator.boot(board, demo.scenario(board)) for _ in range(2))
+    assert first.trace.splitlines() == second.trace.splitlines()
+
+
 def test_demo_fails_on_a_broken_rule(tmp_path, capsys):
     """The fault is the board's: a VDD whose regulator returns long after the video is due."""
     board = Board("b140xw03", extra="&vdd { startup-delay-us = <70000>; };")
