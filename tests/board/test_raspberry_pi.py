@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The Pi's overlay, on mainline's trees. Debian has neither the Pi's own nor its loader."""
+"""The Pi's overlay, on mainline's trees. Debian has neither the Pi's own nor its loader.
+
+The Pi's own dtmerge has applied the overlay to the Pi's trees of the 4 B, the CM4 and the CM4S,
+which these tests do not repeat. The Pi's firmware has never read it.
+"""
 
 import re
 import shutil
