@@ -3,6 +3,7 @@
  * The Raspberry Pi's kernel names a panel's backlight after its connector, and
  * its desktop finds it by that. The kernel looks in &drm_panel.backlight, which
  * this driver leaves empty, so the name is set when the modes are asked for.
+ * The tests see the call only with a stand-in for the Pi's function.
  */
 
 #ifndef _NOTEBOOK_COMPAT_DISPLAY_NAME_H_

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The kernel's own display drivers, and stand-ins for others, in front of the panel."""
+"""The kernel's own display drivers, and stand-ins for others, in front of the panel.
+
+The video's edges are the host driver's writes to its registers and reset pins. In the models,
+PLLs lock and links train at once, each sleep takes as long as it may, and there is no pixel clock.
+"""
 
 import re
 import shutil
