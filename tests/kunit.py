@@ -1,5 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Run the KUnit suites on User-mode Linux, in virtual time and with the checkers on."""
+"""Run the KUnit suites on User-mode Linux, in virtual time and with the checkers on.
+
+Any kernel warning fails the run. Many cases run for each panel in every wiring, or in set-ups
+whose fakes behave as real drivers do by their source. Each part of the full driver has a suite of
+its own name, except that rail is tested with supply, and sleep with pm.
+
+The lines that do not run are the unloading of the module, and a few failures on top of failures.
+gcc folds some one-line error returns into their neighbours, so those are not counted. Unloading
+and compat/ are tested on the emulated board instead.
+"""
 
 import json
 import re

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads the EDID that a user saved, as raw bytes or as a hex dump."""
+"""Reads the EDID that a user saved, as raw bytes or as a hex dump.
+
+The dump may be plain hex, a C array, or the output of xxd, hexdump, od, edid-decode or
+"xrandr --verbose".
+"""
 
 import re
 from itertools import takewhile

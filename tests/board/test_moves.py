@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each shape of LVDS panel in the newest kernel's board trees, with only its compatible changed."""
+"""Each shape of LVDS panel in the newest kernel's board trees, with only its compatible changed.
+
+The judge must find an error exactly where the driver refuses the node, the panel stays dark or a
+value is out of range, and must warn where the driver does. Its findings about the graph, the hosts
+and pinctrl are tested in tests/judge/, on made-up trees that are not booted.
+"""
 
 import re
 

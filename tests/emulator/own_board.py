@@ -1,5 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Checks a real board's devicetree and copies its panel's wiring, for `make demo DTB=`."""
+"""Checks a real board's devicetree and copies its panel's wiring, for `make demo DTB=`.
+
+DTB is a blob with any overlay applied, or a copy of /sys/firmware/devicetree/base. On the emulated
+board, the host keeps every rule, the PWM takes any period and polarity, and the GPIOs are on an
+expander that takes 0.3 ms for a write. A backlight chip becomes a gpio-backlight, which needs
+KERNEL=6.12.
+"""
 
 import re
 from dataclasses import replace

@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Adds the user's devicetree source to the emulated board, for `make demo DTS=`."""
+"""Adds the user's devicetree source to the emulated board, for `make demo DTS=`.
+
+A whole node replaces the board's, and may stand with or without "/ { };" around it. If the source
+sets another compatible than PANEL, the verdicts are by PANEL's rules, as if that panel were
+plugged in.
+"""
 
 import re
 from dataclasses import replace

@@ -1,5 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The set-ups that the benchmark compares: drivers, and the wirings tried with each."""
+"""The set-ups that the benchmark compares: drivers, and the wirings tried with each.
+
+Each stock driver gets a pwm-backlight node, with 10 ms between the PWM and LED_EN. In the usual
+wiring, VLED is that node's supply. A best set-up adds the chain where that helps.
+
+- panel-simple poses as an AUO B116XW03, whose entry waits 200 ms on either side of the backlight.
+- panel-lvds has no delays, so the two waits of 200 ms go between the PWM and LED_EN. The M140NWR2
+  breaks the fewest rules without those waits, but then lights before the picture is stable.
+- panel-edp in 6.12 does not know the EDID. It warns, waits 200 ms before the backlight, and stays
+  off for 2 s.
+- The small series gets a startup-delay-us of 20 ms on VLED.
+"""
 
 import shutil
 from functools import cache

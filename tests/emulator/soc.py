@@ -3,6 +3,10 @@
 
 QEMU has these SoCs' clock controllers and GPIOs, but not their display hardware. So the
 drivers run and write their registers, and no vblank ever comes.
+
+The video's edges are the LDB's register writes, and the pixel clock is what the clock driver has
+set. The demo fails if that clock is more than 2% from the mode's, or if the clock or the frame
+rate is outside the datasheet's range.
 """
 
 import re

@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each target installs what it uses: it runs in a Debian that has only apt and make."""
+"""Each target installs what it uses: it runs in a Debian that has only apt and make.
+
+"make test" tries only patches, tables, dtbs and scripts/export. Run "make check-tools" when a
+target gains a program; TESTS="-k deb" picks one target. A whole run builds both kernels again and
+repeats the tests. It needs overlayfs, and keeps each root in memory.
+"""
 
 import os
 import shutil

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads value change dumps (IEEE 1364)."""
+"""Reads value change dumps (IEEE 1364).
+
+Debian 12 has no Python library for the format.
+"""
 
 import re
 from collections import deque
