@@ -1,6 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Not built: BitBake has never been run on this recipe.
+#
+# Copy it into your layer, give the kernel the options that
+# Documentation/install.md lists, and add this to local.conf:
+#
+#   PANEL_NOTEBOOK_CLONE = "/path/to/panel-notebook"
+#   IMAGE_INSTALL:append = " panel-notebook"
 
 SUMMARY = "DRM driver for AUO and IVO notebook panels"
 LICENSE = "GPL-2.0-only"
