@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads the figures for the letters from the manual's benchmark page."""
+"""Reads the figures for the letters from where the benchmark has written them."""
 
 import re
 import sys
 
 from ..datasheets import DATASHEETS
-from .repo import TOP
+from .repo import TEXTS, TOP
 
 PAGE = TOP / "Documentation/benchmark.md"
+# The judge's tables for the small series, which only its cover letter shows.
+VERDICTS = TEXTS / "generic/verdicts"
 FULL_ROW, PLAIN_ROW = "panel-notebook", "panel-notebook, plain"
 
 
@@ -17,11 +19,11 @@ def blocks() -> dict[str, str]:
                            re.S))
 
 
-def figures() -> dict[str, str]:
-    """The same blocks as plain text."""
-    return {name: "\n".join(line.strip("| ").replace(" | ", " ") for line in block.splitlines()
-                            if not line.startswith("```")).strip()
-            for name, block in blocks().items()}
+def rules_cells() -> list[list[str]]:
+    """The table of broken rules: its head, and then a row for each set-up."""
+    head, _, *rows = ([cell.strip() for cell in line.strip("|").split("|")]
+                      for line in blocks()["rules"].strip().splitlines())
+    return [head, *rows]
 
 
 def kernel() -> str:
@@ -30,8 +32,7 @@ def kernel() -> str:
 
 def rules_table(name_of_plain: str) -> str:
     """The rules that each set-up breaks. The full driver is in no series, so it is left out."""
-    head, _, *rows = ([cell.strip() for cell in line.strip("|").split("|")]
-                      for line in blocks()["rules"].strip().splitlines())
+    head, *rows = rules_cells()
     measured = {*head, *(row[0] for row in rows)}
     if missing := [name for name in (PLAIN_ROW, *DATASHEETS) if name not in measured]:
         print(f"patches: the letter's table has no figures for {' or '.join(map(repr, missing))}. "

@@ -188,7 +188,7 @@ def add_edp_entry(driver: Source, sheet: Datasheet, edid: Edid) -> str:
 
 def letter_words() -> dict[str, str]:
     return letter.facts(LVDS) | {"rules": benchmark.rules_table("own driver"),
-                                 "verdicts": benchmark.figures()["verdicts"]}
+                                 "verdicts": benchmark.VERDICTS.read_text("utf-8").strip()}
 
 
 def commit_series(repo: Repo, edid: Optional[Edid]) -> None:

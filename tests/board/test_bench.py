@@ -24,10 +24,10 @@ HOLD_MS = 25
 
 def published(panel, name):
     """How many rules the manual and the letters say that a set-up breaks."""
-    table = benchmark.figures()["rules"]
-    panels = table.splitlines()[0].split()[1:]
-    assert panel in panels, "run: python3 -m tests.emulator.bench --write"
-    return int(re.search(rf"^{name} (.*)", table, re.M)[1].split()[panels.index(panel)])
+    head, *rows = benchmark.rules_cells()
+    assert panel in head, "run: python3 -m tests.emulator.bench --write"
+    [row] = [row for row in rows if row[0] == name]
+    return int(row[head.index(panel)])
 
 
 @pytest.mark.parametrize("panel", PANELS)

@@ -5,6 +5,14 @@ Documentation/benchmark.md has the method. These are its finer points:
 
 - The light is on when VLED, the PWM and LED_EN all are. A caller is blocked until SETCRTC
   returns, or until the kernel has resumed every device.
+- The bytes are as size(1) reports them. The broken rules are the judge's verdict on the whole
+  scenario, which includes a quick off and on. The resume follows 5 s of suspend-to-idle.
+- The wake-ups are those of the panel, its backlight and runtime PM.
+- VDD's regulator has the panel's off time as off-on-delay-us. Without that, the full driver's boot
+  takes the off time longer.
+- The floors leave out the PWM's period, which costs up to 1 ms going on and 2 ms going off.
+- The boot loads the panel's, DRM's and the display's modules, and "loading" is the part of it
+  before the modeset in which the CPU is busy.
 - The boot's modprobe starts 2 s after the regulators have registered. The eDP panel's HPD comes
   80 ms after VDD, and polling it counts as loading.
 - The floor of a change of mode keeps VDD up, which the rules allow if the video is back within
@@ -32,7 +40,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 from scripts.judge.limits import PANELS
 from scripts.judge.reports.tables import verdict_table
-from tests.cache import TOP, Failure
+from scripts.patches.benchmark import PAGE, VERDICTS
+from tests.cache import Failure
 from tests.emulator import kernels, plain, rivals
 from tests.emulator.emulator import KERNEL_ARGUMENTS
 from tests.emulator.measure import Figures, floors, measure, module_bytes, trace_of
@@ -40,7 +49,6 @@ from tests.emulator.rivals import NO_HOLD, PATCHED_KERNEL, SERIES, Setup
 from tests.emulator.wiring import OURS
 from tests.progress import say
 
-PAGE = TOP / "Documentation/benchmark.md"
 # For each panel, the figures of each set-up by its name.
 Results = dict[str, dict[str, Figures]]
 
@@ -107,10 +115,10 @@ def series_verdicts(results: Results) -> str:
     for panel in results:
         if f"{SERIES}, usual" in results[panel]:
             groups.setdefault(str(PANELS[panel]), []).append(panel)
-    return "```\n" + "\n\n".join(
+    return "\n\n".join(
         first + "".join(f" ({other} has the same rules)" for other in others) + ":\n"
         + verdict_table(results[first][f"{SERIES}, usual"].verdicts)
-        for first, *others in groups.values()) + "\n```"
+        for first, *others in groups.values())
 
 
 def blocks(results: Results, kernel: str) -> dict[str, str]:
@@ -124,7 +132,8 @@ def blocks(results: Results, kernel: str) -> dict[str, str]:
     return found | ({"verdicts": series_verdicts(results)} if kernel == PATCHED_KERNEL else {})
 
 
-def write_page(texts: dict[str, str]) -> None:
+def write_figures(texts: dict[str, str]) -> None:
+    VERDICTS.write_text(f"{texts['verdicts']}\n", "utf-8")
     PAGE.write_text(re.sub(r"(<!-- bench: (\w+) -->\n).*?(?=<!-- end -->)",
                            lambda match: f"{match[1]}\n{texts[match[2]]}\n\n",
                            PAGE.read_text("utf-8"), flags=re.S), "utf-8")
@@ -134,7 +143,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--kernel", choices=("6.12", "6.1"), default=PATCHED_KERNEL)
-    parser.add_argument("--write", action="store_true", help=f"put the figures into {PAGE.name}")
+    parser.add_argument("--write", action="store_true",
+                        help=f"put the figures into {PAGE.name} and the cover letters")
     parser.add_argument("--plain", action="store_true", help="leave the full driver out")
     args = parser.parse_args()
     if args.plain and args.kernel != PATCHED_KERNEL:
@@ -157,7 +167,7 @@ def main() -> int:
           "The plain driver, panel-simple and the patched modules are measured only with "
           f"KERNEL={PATCHED_KERNEL}.")
     if args.write:
-        write_page(texts)
+        write_figures(texts)
     return 0
 
 
