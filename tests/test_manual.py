@@ -130,6 +130,8 @@ def test_troubleshooting_has_no_state_or_message_that_is_gone(phrases):
     tables = re.findall(r"^\| (?:state|message) \|.*\n((?:\|.*\n)+)", TROUBLESHOOTING, re.M)
     examples = [example for row in "".join(tables).splitlines()
                 for example in re.findall("`(.*?)`", row.split("|")[1]) if " " in example]
+    for block in CODE_BLOCK.findall(TROUBLESHOOTING.partition("\n## Messages\n")[2]):
+        examples += block.splitlines()[1:-1]
     # These two say nothing but their argument, so they would match any text.
     reasons = {line.replace(": %s\n", f": {reason}") for reason in phrases
                for line in ("pwms: %s\n", "%s-gpios: %s\n")}

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The plain driver behind each host and with our overlays, as Documentation/hosts.md says."""
+"""The plain driver behind each host and with our overlays, as its page in the manual says."""
 
 from dataclasses import replace
 from pathlib import Path

@@ -18,7 +18,7 @@ def without(result, *signals):
 
 
 def manuals_node(label):
-    manual = (TOP / "Documentation/wiring.md").read_text()
+    manual = (TOP / "Documentation/node.md").read_text()
     return re.search(rf"^{label}: .*?^}};", manual, re.S | re.M)[0]
 
 

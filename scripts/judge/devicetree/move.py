@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The changes that move a stock panel's node to this driver, as wiring.md has them."""
+"""The changes that move a stock panel's node to this driver, as node.md has them."""
 
 from typing import Iterator
 

@@ -59,7 +59,7 @@ def no_panel(root: Node) -> Finding:
                        f"it is {stock[0].quoted('compatible')}, and no node has one of {ours}; "
                        "--panel lists the changes that move it")
     return Finding(ERROR, "/", "compatible", f"no node has one of {ours}, and none looks like "
-                   "another panel; add a node as in wiring.md, or apply your overlay first")
+                   "another panel; add a node as in node.md, or apply your overlay first")
 
 
 def lines(panel: Panel) -> Iterator[str]:
