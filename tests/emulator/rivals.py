@@ -4,7 +4,8 @@
 Each stock driver gets a pwm-backlight node, with 10 ms between the PWM and LED_EN. In the usual
 wiring, VLED is that node's supply. A best set-up adds the chain where that helps.
 
-- panel-simple poses as an AUO B116XW03, whose entry waits 200 ms on either side of the backlight.
+- For panel-simple the panel poses as an AUO B116XW03, whose entry waits 200 ms on either side of
+  the backlight.
 - panel-lvds has no delays, so the two waits of 200 ms go between the PWM and LED_EN. The M140NWR2
   breaks the fewest rules without those waits, but then lights before the picture is stable.
 - panel-edp in 6.12 does not know the EDID. It warns, waits 200 ms before the backlight, and stays
