@@ -3,9 +3,11 @@
 
 import re
 
+from scripts.judge.devicetree import report
+from scripts.judge.devicetree.findings import ERROR
 from tests.board.checks import assert_rules_kept, times_lit
 from tests.cache import TOP
-from tests.emulator import emulator
+from tests.emulator import emulator, probes
 from tests.emulator.wiring import Board
 
 SCRIPT = """
@@ -33,3 +35,5 @@ def test_the_manuals_overlay_keeps_the_name_and_the_files_differ_as_it_says():
     assert_rules_kept(after)
     [warning] = after.messages
     assert "no effect" in warning and "gpios" not in warning
+    [judged] = report.panels(probes.tree_of(after.board))
+    assert [each for each in judged.findings if each.level == ERROR] == []

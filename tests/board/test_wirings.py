@@ -5,11 +5,12 @@ import re
 
 import pytest
 
+from scripts.judge.devicetree import report
 from scripts.judge.limits import HPD, LED_EN, LIGHT, PANELS, PWM, VDD, VIDEO, VLED, off, on
 from tests.board.checks import (TWO_CYCLES, assert_all_off, assert_rules_kept, judge_edges, times,
                                 times_lit)
 from tests.cache import TOP
-from tests.emulator import emulator
+from tests.emulator import emulator, probes
 from tests.emulator.wiring import Board, pwm_backlight
 
 
@@ -93,6 +94,26 @@ def test_led_en_as_a_regulator_is_reported_and_the_manuals_mend_works(boot):
     assert_rules_kept(result)
     assert_all_off(result)
     assert result.messages == []
+
+
+@pytest.mark.kernels("6.12")
+@pytest.mark.parametrize("wired, extra, gpios", [
+    ((VLED, PWM), "", {"panel": "led-enable-gpios", "vled": "gpio"}),
+    ((), pwm_backlight(10, "power-supply = <&vled>;"),
+     {"panel": "led-enable-gpios", "backlight": "enable-gpios"})], ids=["own", "kept"])
+def test_a_gpio_of_zero_is_the_same_as_none(boot, wired, extra, gpios):
+    """An overlay cannot delete a property, so it writes <0>, which gpiolib takes for no GPIO."""
+    def outcome(form):
+        board = Board("b140xw03", wired=wired, extra=extra + "".join(
+            f"&{label} {{ {form.format(name)}; }};" for label, name in gpios.items()))
+        result = boot(board, "coldplug\n" + TWO_CYCLES + "section debugfs; status")
+        [judged] = report.panels(probes.tree_of(board))
+        return (result.messages, re.findall("^wiring:.*", result.sections["debugfs"], re.M),
+                re.findall("duty_cycle=.*", result.trace), judged.wiring, judged.findings)
+
+    without_gpios = outcome("/delete-property/ {}")
+    assert all(without_gpios[1:4])
+    assert outcome("{} = <0>") == without_gpios
 
 
 def test_both_forms_of_backlight_are_refused(boot):

@@ -3,7 +3,7 @@
 
 from typing import Optional
 
-from scripts.judge.devicetree import rails
+from scripts.judge.devicetree import gpios, rails
 from scripts.judge.devicetree.tree import Node
 
 # These need the SoC, or only name the node.
@@ -24,7 +24,7 @@ def millivolts(rail: Node) -> int:
 
 def has_switch(rail: Node) -> bool:
     """Any other kind of regulator, such as a PMIC's, counts as one switch."""
-    return not rails.is_fixed(rail) or rail.has("gpio", "gpios")
+    return not rails.is_fixed(rail) or bool(gpios.property_of(rail))
 
 
 def chain(consumer: Optional[Node]) -> list[Node]:

@@ -79,7 +79,7 @@ def check(panel: Panel) -> None:
     if not (backlight := providers.named(panel, node, "backlight", "a backlight")):
         return
     panel.wiring["backlight"] = f"{backlight.path}, {backlight.quoted('compatible')}"
-    if own := next(filter(node.has, ("pwms", "led-enable-gpios")), ""):
+    if own := light.own_pin(node):
         panel.error(node, "backlight", f"it is given together with {own}; set the status of "
                     f'{backlight.path} to "disabled", or leave that pin to it')
         return

@@ -30,10 +30,15 @@ def gpio_of(specifier: Specifier) -> Gpio:
     return Gpio(controller, cells[:-1], bool(cells[-1] & 1))
 
 
+def is_given(node: Node, name: str) -> bool:
+    """An overlay cannot delete a property, so it writes <0>, which the kernel takes for no GPIO."""
+    return node.has(name) and node.cells(name)[:1] != [0]
+
+
 def property_of(node: Node, function: str = "") -> str:
     """The name under which the node has this GPIO, or nothing. The kernel takes two spellings."""
     names = (f"{function}-{ending}".lstrip("-") for ending in ("gpios", "gpio"))
-    return next(filter(node.has, names), "")
+    return next((name for name in names if is_given(node, name)), "")
 
 
 def listed(node: Node, name: str) -> list[Gpio]:

@@ -3,7 +3,7 @@
 
 from difflib import get_close_matches
 
-from . import light
+from . import gpios, light
 from .findings import Panel
 
 ALWAYS = ("backlight", "compatible", "enable-gpio", "enable-gpios", "label", "led-enable-gpios",
@@ -24,7 +24,8 @@ def conditions(panel: Panel) -> dict[str, tuple[bool, str]]:
            for name in ("vled-supply", "ddc-i2c-bus")},
         "data-mapping": (not edp, "it is for LVDS"),
         "no-hpd": (edp, "it is for eDP"),
-        "hpd-gpios": (edp and not node.has("no-hpd"), "it is for eDP without no-hpd"),
+        "hpd-gpios": (edp and not node.has("no-hpd") and gpios.is_given(node, "hpd-gpios"),
+                      "it must name a GPIO, and is for eDP without no-hpd"),
         "pwm-inverted": (node.has("pwms"), "it needs pwms"),
         "brightness-levels": table,
         "num-interpolated-steps": table,

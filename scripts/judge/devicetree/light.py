@@ -81,6 +81,13 @@ def check_pwm(panel: Panel) -> None:
                    "without one the panel's pin is high while the light is off, so undo it")
 
 
+def own_pin(node: Node) -> str:
+    """The first property by which the panel's node drives the PWM or LED_EN, or nothing."""
+    if node.has("pwms"):
+        return "pwms"
+    return "led-enable-gpios" if gpios.is_given(node, "led-enable-gpios") else ""
+
+
 def check(panel: Panel) -> None:
     node, old = panel.node, panel.node.follow("backlight")
     gpios.wire(panel, LED_EN, node, "led-enable")
@@ -92,7 +99,7 @@ def check(panel: Panel) -> None:
         if not node.has("backlight") and not panel.switched & {VLED, PWM, LED_EN}:
             panel.warn(node, "pwms", "it is missing, and nothing switches the backlight, so the "
                        "board has to time it; give pwms, led-enable-gpios or backlight")
-    elif not node.has("pwms", "led-enable-gpios"):
+    elif not own_pin(node):
         panel.error(node, "backlight", f"it names {old.path}, whose status is "
                     f'{old.quoted("status")}, so nothing drives its pins; set that to "okay", or '
                     "give the panel pwms and led-enable-gpios")

@@ -106,10 +106,12 @@ static int notebook_board_get_vled(struct notebook_board *board)
 
 static int notebook_board_get_pwm(struct notebook_board *board)
 {
+	const struct device_node *np = board->dev->of_node;
+	bool has_led_en = notebook_has_gpio(np, "led-enable-gpios") ||
+			  notebook_has_gpio(np, "led-enable-gpio");
 	struct notebook_pwm *pwm;
 
-	pwm = notebook_pwm_create(board->dev, board->desc, &board->levels,
-				  gpiod_count(board->dev, "led-enable") > 0);
+	pwm = notebook_pwm_create(board->dev, board->desc, &board->levels, has_led_en);
 	if (IS_ERR(pwm))
 		return PTR_ERR(pwm);
 

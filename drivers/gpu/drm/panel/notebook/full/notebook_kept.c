@@ -10,6 +10,7 @@
 
 #include "../notebook_delays.h"
 #include "notebook_kept.h"
+#include "notebook_node.h"
 #include "notebook_pwm.h"
 #include "notebook_supply.h"
 
@@ -22,8 +23,8 @@ static void notebook_kept_read_node(struct notebook_kept *kept, struct device_no
 	unsigned int period_cell;
 
 	kept->pwm_backlight = np;
-	kept->lacks_enable = !of_property_present(np, "enable-gpios") &&
-			     !of_property_present(np, "enable-gpio");
+	kept->lacks_enable = !notebook_has_gpio(np, "enable-gpios") &&
+			     !notebook_has_gpio(np, "enable-gpio");
 	kept->enable_is_regulator = kept->lacks_enable && notebook_supply_is_signal(np, panel);
 
 	/* The cells are the channel, the period and the flags. Some controllers have no channel. */
@@ -67,7 +68,7 @@ int notebook_kept_get(struct notebook_kept *kept, struct device *dev)
 	const struct device_node *np = dev->of_node;
 	struct backlight_device *backlight;
 
-	if (of_property_present(np, "pwms") || of_property_present(np, "led-enable-gpios"))
+	if (of_property_present(np, "pwms") || notebook_has_gpio(np, "led-enable-gpios"))
 		return dev_err_probe(dev, -EINVAL,
 				     "backlight: given together with %s; set the backlight's status to \"disabled\", or leave that pin to it\n",
 				     of_property_present(np, "pwms") ? "pwms" : "led-enable-gpios");

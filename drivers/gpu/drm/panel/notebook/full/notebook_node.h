@@ -43,4 +43,22 @@ static inline bool notebook_has_phandle(const struct device_node *np, const char
 	return of_property_present(np, property) && !disabled;
 }
 
+/**
+ * notebook_has_gpio() - tell whether a property names a GPIO
+ * @np: the node that may have the property
+ * @property: its name
+ *
+ * An overlay cannot delete a property, but it can set it to <0>, which gpiolib
+ * takes for no GPIO.
+ *
+ * Context: Any; it needs no lock.
+ * Return: whether the property is there, and its first entry is not 0.
+ */
+static inline bool notebook_has_gpio(const struct device_node *np, const char *property)
+{
+	u32 phandle;
+
+	return !of_property_read_u32(np, property, &phandle) && phandle;
+}
+
 #endif /* _NOTEBOOK_NODE_H_ */

@@ -9,6 +9,7 @@
 #include <linux/regulator/consumer.h>
 
 #include "notebook_facts.h"
+#include "notebook_node.h"
 #include "notebook_rail.h"
 #include "notebook_supply.h"
 
@@ -21,12 +22,12 @@
 static bool notebook_supply_has_no_switch(const struct device_node *np)
 {
 	return of_device_is_compatible(np, "regulator-fixed") &&
-	       !of_property_present(np, "gpio") && !of_property_present(np, "gpios");
+	       !notebook_has_gpio(np, "gpio") && !notebook_has_gpio(np, "gpios");
 }
 
 static bool notebook_supply_read_gpio(const struct device_node *np, struct of_phandle_args *gpio)
 {
-	const char *property = of_property_present(np, "gpios") ? "gpios" : "gpio";
+	const char *property = notebook_has_gpio(np, "gpios") ? "gpios" : "gpio";
 
 	if (!of_device_is_compatible(np, "regulator-fixed") || !of_device_is_available(np) ||
 	    of_parse_phandle_with_args(np, property, "#gpio-cells", 0, gpio))
