@@ -15,7 +15,8 @@ def assisted_by(tree: Path, value: str) -> str:
     rules = (tree / RULES).read_text("utf-8") if (tree / RULES).is_file() else ""
     form = re.search(r"^\s+Assisted-by: ((\S+).*)", rules, re.M)
     if not form:
-        raise Refusal(f"ASSISTED_BY is {value!r}, but KERNEL_TREE asks for no such tag in {RULES}")
+        raise Refusal(f"ASSISTED_BY is {value!r}, but KERNEL_TREE asks for no such tag in {RULES}; "
+                      "leave ASSISTED_BY out")
     if not value.isprintable() or not value.strip():
         raise Refusal(f"ASSISTED_BY is {value!r}, allowed is 1 or one line of words")
 

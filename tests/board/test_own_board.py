@@ -82,8 +82,8 @@ def test_what_cannot_be_read_or_combined_is_refused(dtb, tmp_path):
             ([f"DTB={tmp_path}/none.dtb"], "none.dtb', which cannot be read: No such file"),
             ([f"DTB={TOP}/dts/b140xw03.dtsi"], "it is no compiled devicetree"),
             ([f"DTB={TOP}/dts"], "it is a folder"),
-            ([f"DTB={dtb(WANDBOARD)}", "DTS=my.dtsi"], "allowed with DTB is none"),
-            ([f"DTB={dtb(WANDBOARD)}", "BOARD=imx8mp-evk"], "allowed with BOARD or HOST is none")]:
+            ([f"DTB={dtb(WANDBOARD)}", "DTS=my.dtsi"], "is not allowed with DTB"),
+            ([f"DTB={dtb(WANDBOARD)}", "BOARD=imx8mp-evk"], "is not allowed with BOARD or HOST")]:
         status, printed = make_demo(tmp_path, *variables)
         assert status == 2 and words in printed, printed
 

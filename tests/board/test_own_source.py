@@ -146,7 +146,8 @@ def test_a_falling_table_implies_an_inverter(board_with, source, implied):
 
 @pytest.mark.parametrize("variables, message", [
     (["demo", "INVERTER=yes"], "INVERTER is 'yes', allowed is 0, 1"),
-    (["demo", "INVERTER=1", "HOST=ps8622"], "INVERTER is '1', allowed with BOARD or HOST is none"),
+    (["demo", "INVERTER=1", "HOST=ps8622"],
+     "INVERTER is '1', but is not allowed with BOARD or HOST"),
     (["dtbs", "DTS=my.dtsi"], "make dtbs takes neither DTS nor DTB"),
     (["dtbs", "DTB=my.dtb"], "make dtbs takes neither DTS nor DTB")])
 def test_a_variable_is_used_or_refused(variables, message):

@@ -68,4 +68,5 @@ def require(option: str, **wanted: tuple[str, str]) -> None:
     """Each variable has a value, and the only one that goes with this option."""
     for variable, (value, allowed) in wanted.items():
         if value != allowed:
-            raise Failure(f"{variable} is {value!r}, allowed {option} is {allowed or 'none'}")
+            raise Failure(f"{variable} is {value!r}, " + (
+                f"allowed {option} is {allowed}" if allowed else f"but is not allowed {option}"))
