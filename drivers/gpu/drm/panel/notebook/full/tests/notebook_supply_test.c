@@ -143,12 +143,13 @@ static void an_off_on_delay_is_not_waited_twice(struct kunit *test)
 {
 	const struct off_time_case *off = test->param_value;
 	struct rig *rig = notebook_rig_create(test, B140XTN06_0, &notebook_rig_usual_wiring);
+	const u32 gpio[] = { rig->board_np->phandle, 0, 0 };
 	struct fake_supply *vdd = &rig->fakes.vdd;
 	ktime_t probe;
 	s64 ms;
 
 	notebook_rig_set_text_in(rig, vdd->np, "compatible", off->compatible);
-	notebook_rig_set_cells(rig, vdd->np, "gpios", NULL, 0);
+	notebook_rig_set_cells(rig, vdd->np, "gpios", gpio, ARRAY_SIZE(gpio));
 	notebook_rig_set(rig, vdd->np, "off-on-delay-us", off->delay_ms * USEC_PER_MSEC);
 	if (!strcmp(off->compatible, "regulator-fixed"))
 		vdd->desc.off_on_delay = off->delay_ms * USEC_PER_MSEC;
