@@ -21,9 +21,11 @@ coldplug() {
 	done
 }
 
+# The card's file is there a moment before it can be opened. Its connectors come after that.
 wait_for_card() {
 	for _ in $(seq 50); do
-		[ ! -e /dev/dri/card0 ] || return 0
+		set -- /sys/class/drm/card0-*
+		[ ! -e "$1" ] || return 0
 		usleep 100000
 	done
 	cat /sys/kernel/debug/devices_deferred
