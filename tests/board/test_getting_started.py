@@ -17,7 +17,7 @@ IN_QEMU = [command for command in COMMANDS if "/sys/" in command]
 
 
 def test_the_page_says_which_commands_are_not_run():
-    listed = re.findall(r"`(\S+)`", PAGE.partition("It does not run")[2])
+    listed = re.findall(r"`(\S+)`", " ".join(PAGE.split()).partition("It does not run")[2])
     assert set(listed) == {match[1] for match in map(NOT_RUN.match, COMMANDS) if match}
 
 

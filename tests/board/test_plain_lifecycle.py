@@ -110,7 +110,8 @@ def test_removed_while_lit_it_takes_its_pins_down_in_order(boot):
 
 @pytest.mark.parametrize("variable, message", [
     ("KERNEL=6.1", "KERNEL is '6.1', allowed with PLAIN=1 is 6.12, debug"),
-    ("PARAMS=vdd_off_delay_ms=0", "PARAMS is 'vdd_off_delay_ms=0', but is not allowed with PLAIN=1"),
+    ("PARAMS=vdd_off_delay_ms=0",
+     "PARAMS is 'vdd_off_delay_ms=0', but is not allowed with PLAIN=1"),
     ("DRIVER=panel-lvds", "DRIVER is 'panel-lvds', allowed with PLAIN=1 is panel-notebook")])
 def test_the_demo_refuses_what_the_plain_driver_lacks(variable, message):
     with pytest.raises(Failure, match=message):
