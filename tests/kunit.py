@@ -26,6 +26,9 @@ KERNEL_WARNING = re.compile(
 SKIP = re.compile(r"\bok \d+ (.*?) # SKIP ?(.*)")
 # Count the driver's lines alone. Line numbers are all the debug information that a trace needs.
 KCFLAGS = "-fprofile-filter-files=panel/notebook/ -fprofile-exclude-files=/tests/ -g1"
+# These flags compile the rest of the kernel sooner. The driver and its tests do not get them.
+QUICK_KERNEL = ("--make_options=CFLAGS_KERNEL="
+                "$(if $(findstring notebook,$(obj)),,-O1 -w -ftrack-macro-expansion=0)")
 
 
 class Coverage(NamedTuple):
@@ -111,7 +114,7 @@ def run_suites(tree: Path, *arguments: str) -> Results:
             [sys.executable, "tools/testing/kunit/kunit.py", "run", f"--build_dir={build}",
              f"--kunitconfig={DRIVER}", f"--kunitconfig={TOP}/tests/kunit-checkers.config",
              "--kernel_args=time-travel=inf-cpu", "--timeout=3000", f"--json={report}",
-             f"--make_options=KCFLAGS={KCFLAGS}", *arguments],
+             f"--make_options=KCFLAGS={KCFLAGS}", QUICK_KERNEL, *arguments],
             cwd=tree, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
         if not report.exists():
             saved = save_log("kunit", done.stdout)

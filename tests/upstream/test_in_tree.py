@@ -59,7 +59,8 @@ def test_the_plain_suite_passes_under_a_bare_kunit_py(series, tmp_path, record_p
     with patched("upstream-tree", series, tmp_path) as tree, \
             build_folder("kunit-plain", "building and running the series' KUnit suite") as build:
         run(sys.executable, "tools/testing/kunit/kunit.py", "run", f"--kunitconfig={DRIVER}",
-            f"--build_dir={build}", f"--json={tmp_path}/results.json", cwd=tree)
+            f"--build_dir={build}", f"--json={tmp_path}/results.json", kunit.QUICK_KERNEL,
+            cwd=tree)
         assert not kunit.KERNEL_WARNING.findall((build / "test.log").read_text())
 
     statuses = dict(kunit.statuses(json.loads((tmp_path / "results.json").read_text())))
