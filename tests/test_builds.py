@@ -2,6 +2,7 @@
 """The out-of-tree build, as a user runs it."""
 
 import re
+from contextlib import ExitStack
 from functools import partial
 from itertools import product
 
@@ -9,26 +10,16 @@ import pytest
 
 from scripts.judge.limits import VLED
 from tests.board.checks import TWO_CYCLES, assert_rules_kept, times_lit
-from tests.cache import (ARCHES, TOP, Failure, cached_build, clean_build, copy_module_sources,
-                         fetch, make, run)
+from tests.cache import (ARCHES, Failure, cached_build, clean_build, copy_module_sources, fetch,
+                         make, run)
 from tests.emulator import emulator, hosts
 from tests.emulator.emulator import boot
 from tests.emulator.wiring import Board, pwm_backlight
+from tests.strict_build import STRICT, strict_build
 
 MACHINES = {"arm64": "AArch64", "armhf": "ARM", "amd64": "Advanced Micro Devices X86-64"}
 # What kbuild says of any module in a tree that has only had modules_prepare.
 NO_SYMBOL_LIST = ("Module.symvers is missing", "undefined!", "suppressed")
-
-
-def prepared_newest(arch):
-    config = TOP / "tests/minimal.config"
-
-    def build(folder):
-        make("-C", fetch("newest"), f"O={folder}", *ARCHES[arch], f"KCONFIG_ALLCONFIG={config}",
-             "allnoconfig")
-        make("-C", folder, *ARCHES[arch], "modules_prepare")
-
-    return cached_build(f"prepared-{arch}", [config], build)
 
 
 def early_6_1():
@@ -64,18 +55,21 @@ def checkout(request):
                                                      *more, env=environment)
 
 
+@pytest.fixture
+def strict():
+    """Opens a strict_build() for the rest of the test."""
+    with ExitStack() as stack:
+        yield lambda *kernel: stack.enter_context(strict_build(*kernel))
+
+
 @pytest.mark.parametrize("version, arch, plain", [
     *product(["5.10", "6.1", "6.12", "newest"], ARCHES, [0]),
     *product(["6.12", "newest"], ["arm64", "armhf"], [1])])
-def test_builds_without_a_warning(checkout, version, arch, plain):
-    """Debug information only costs time here. The builds that are installed have it."""
-    folder, build = checkout
+def test_builds_without_a_warning(strict, version, arch, plain):
+    folder, build = strict(version, arch)
     newest = version == "newest"
-    kdir = prepared_newest(arch) if newest else fetch("kernel", version, arch) / "build"
     # The minimal kernel has no display controller, whose driver would select the helpers.
-    options = ["PLAIN=1", "CONFIG_DRM_KMS_HELPER=y"] if plain else []
-    log = build(kdir, arch, "W=1", "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES=",
-                *options)
+    log = build(*["PLAIN=1", "CONFIG_DRM_KMS_HELPER=y"] if plain else [])
 
     module = folder / "panel-notebook.ko"
     assert is_plain(module) == plain
@@ -98,7 +92,7 @@ def test_without_the_aux_bus_and_with_the_pis_display_name(checkout):
         #define HAVE_BACKLIGHT_DISPLAY_NAME
         #define backlight_set_display_name(bd, name) dev_info(&(bd)->dev, "named %s", name)\n""")
     build(fetch("kernel", "6.12", "arm64") / "build", "arm64",
-          f"KCFLAGS=-include {folder}/no-aux.h")
+          f"KCFLAGS=-g0 -include {folder}/no-aux.h", "CONFIG_DEBUG_INFO_BTF_MODULES=")
     module = folder / "panel-notebook.ko"
 
     assert run("modinfo", "-F", "depends", module) == "drm\n"
@@ -112,8 +106,7 @@ def test_without_the_aux_bus_and_with_the_pis_display_name(checkout):
 
 def test_an_early_6_1_builds_and_lights(checkout):
     folder, build = checkout
-    assert build(early_6_1(), "arm64", "W=1", "KCFLAGS=-Werror",
-                 "CONFIG_DEBUG_INFO_BTF_MODULES=") == ""
+    assert build(early_6_1(), "arm64", *STRICT) == ""
 
     assert "compat/include/linux/cleanup.h" in next(folder.rglob(".notebook_drv.o.cmd")).read_text()
     assert_rules_kept(boot(Board("g156han02.0"), "coldplug\n" + TWO_CYCLES, "6.1",
@@ -124,7 +117,8 @@ def test_the_stand_in_for_setting_a_gpio_switches_the_sn65dsi86s(checkout, monke
     """Its driver writes the value with the direction only once. 6.12 has its own, so hide that."""
     folder, build = checkout
     (folder / "hide.h").write_text("#undef HAVE_GPIO_SET_ERROR\n")
-    build(fetch("kernel", "6.12", "arm64") / "build", "arm64", f"KCFLAGS=-include {folder}/hide.h")
+    build(fetch("kernel", "6.12", "arm64") / "build", "arm64",
+          f"KCFLAGS=-g0 -include {folder}/hide.h", "CONFIG_DEBUG_INFO_BTF_MODULES=")
     monkeypatch.setattr(emulator, "boot", partial(boot, driver=folder / "panel-notebook.ko"))
 
     [result] = hosts.boot([(hosts.checked_board("ti-sn65dsi86", "", 80), TWO_CYCLES)])
@@ -149,12 +143,10 @@ def test_plain_on_an_older_kernel_or_with_a_bad_value(checkout, version, value, 
         build(fetch("kernel", version, "arm64") / "build", "arm64", f"PLAIN={value}")
 
 
-def test_install_gives_the_driver_that_was_asked_for_last(checkout):
-    folder, build = checkout
-    kdir = fetch("kernel", "6.12", "arm64") / "build"
+def test_install_gives_the_driver_that_was_asked_for_last(strict):
+    folder, build = strict("6.12")
     for plain in 1, 0, 1:
-        build(kdir, "arm64", f"INSTALL_MOD_PATH={folder}/root", f"PLAIN={plain}", "KCFLAGS=-g0",
-              "CONFIG_DEBUG_INFO_BTF_MODULES=", "install")
+        build(f"INSTALL_MOD_PATH={folder}/root", f"PLAIN={plain}", "install")
         [module] = folder.glob("root/lib/modules/*/updates/panel-notebook.ko*")
         assert is_plain(module) == plain
 
@@ -172,34 +164,34 @@ def test_a_wrong_kdir_is_named(checkout):
         build("/no such", "arm64")
 
 
-def test_install_into_a_targets_root_and_uninstall(checkout):
-    folder, build = checkout
-    root, kdir = folder / "root", fetch("kernel", "6.1", "arm64") / "build"
+def test_install_into_a_targets_root_and_uninstall(strict):
+    folder, build = strict("6.1")
+    root = folder / "root"
     (root / "etc/initramfs-tools/hooks").mkdir(parents=True)
 
     def ours():
         return sorted(path.name.removesuffix(".xz") for path in root.rglob("*notebook*"))
 
-    build(kdir, "arm64", f"INSTALL_MOD_PATH={root}", "install")
+    build(f"INSTALL_MOD_PATH={root}", "install")
     [aliases] = root.glob("lib/modules/*/modules.alias")
     # The initramfs hook, the folder of the script that finds the suppliers, and the module.
     assert ours() == ["panel-notebook", "panel-notebook", "panel-notebook.ko"]
     assert "ivo,m140nwr2" in aliases.read_text()
 
-    build(kdir, "arm64", f"INSTALL_MOD_PATH={root}", "uninstall")
+    build(f"INSTALL_MOD_PATH={root}", "uninstall")
     assert ours() == [] and "ivo,m140nwr2" not in aliases.read_text()
 
 
-def test_sparse_and_the_board_modules_are_clean(checkout):
+def test_sparse_and_the_board_modules_are_clean(strict):
     """On 6.12, because the newest kernel refuses Debian 12's sparse and goes on unchecked."""
-    folder, build = checkout
-    kdir = fetch("kernel", "6.12", "arm64") / "build"
+    folder, build = strict("6.12")
     checked = folder / "checked"
     (folder / "check").write_text(f'#!/bin/sh\necho "$*" >>{checked}\nexec sparse "$@"\n')
     (folder / "check").chmod(0o755)
 
     for plain in 0, 1:
-        assert build(kdir, "arm64", "C=1", f"CHECK={folder}/check", f"PLAIN={plain}") == ""
+        assert build("C=1", f"CHECK={folder}/check", f"PLAIN={plain}") == ""
     assert all(str(path.relative_to(folder)) in checked.read_text()
                for path in folder.glob("drivers/**/*.c"))
-    assert build(kdir, "arm64", "-C", kdir, f"M={folder}/tests/emulator/modules", "W=1") == ""
+    kdir = fetch("kernel", "6.12", "arm64") / "build"
+    assert build("-C", kdir, f"M={folder}/tests/emulator/modules") == ""

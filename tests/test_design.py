@@ -7,8 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
-from tests.cache import (ARCHES, DRIVER, FULL, TOP, clean_build, copy_module_sources, fetch,
-                         kernel_doc, make, run)
+from tests.cache import DRIVER, FULL, TOP, fetch, kernel_doc, run
+from tests.strict_build import strict_build
 
 PAGE = (TOP / "Documentation/gpu/panel-notebook.rst").read_text()
 SOURCES = sorted(path for path in [*(TOP / FULL).glob("*.[ch]"), *(TOP / DRIVER).glob("*.[ch]")]
@@ -76,10 +76,8 @@ def test_the_design_page_includes_each_file_and_draws_each_state():
 
 def test_no_two_files_call_each_other():
     """Not by way of a third, either. The linker's symbols show who calls whom."""
-    with clean_build("call-graph") as (folder, environment):
-        copy_module_sources(folder)
-        make("-C", folder, f"KDIR={fetch('kernel', '6.12', 'arm64')}/build", *ARCHES["arm64"],
-             "W=1", "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES=", env=environment)
+    with strict_build("6.12") as (folder, build):
+        build()
         symbols = re.findall(r"^\S*/(\w+)\.o: (\w+) (\w)", run(
             "aarch64-linux-gnu-nm", "-APg", *(folder / DRIVER).rglob("notebook_*.o")), re.M)
 
