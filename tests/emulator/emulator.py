@@ -30,7 +30,8 @@ COMMON_ARGUMENTS = (
     "loglevel=1 panic=-1 oops=panic cryptomgr.notests rodata=off nokaslr "
     "mitigations=off init_on_alloc=0 audit=0 lsm=capability initcall_blacklist=jent_mod_init,"
     "init_blk_tracer,bpf_tcp_ca_kfunc_init,bpf_dummy_struct_ops_init,cubictcp_register,"
-    "load_system_certificate_list,param_sysfs_builtin_init,slab_late_init,slab_sysfs_init")
+    "load_system_certificate_list,param_sysfs_builtin_init,slab_late_init,slab_sysfs_init,"
+    "trace_eval_init")
 KERNEL_ARGUMENTS = f"console=ttyAMA0 {COMMON_ARGUMENTS}"
 HANG_SECONDS = 1200
 
