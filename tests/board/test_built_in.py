@@ -2,7 +2,7 @@
 """scripts/export into a kernel that is older than the driver, and has no modules.
 
 CI only compiles the driver inside 5.10. "make check-built-in" builds and boots three whole kernels,
-which takes 7 minutes or more on two cores the first time.
+which takes 10 minutes or more on two cores the first time.
 """
 
 import re
