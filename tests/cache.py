@@ -74,6 +74,11 @@ def make(*arguments: Arg, **options: Any) -> str:
     return run("make", "-s", f"-j{os.cpu_count()}", *arguments, **options)
 
 
+def without_debug_info(*cflags: str) -> list[str]:
+    """The make variables for a module with these compiler flags, and with neither DWARF nor BTF."""
+    return [f"KCFLAGS={' '.join([*cflags, '-g0'])}", "CONFIG_DEBUG_INFO_BTF_MODULES="]
+
+
 def kernel_doc(tree: Path, *arguments: Arg) -> str:
     """Run a kernel tree's kernel-doc, which must not warn. Its folder depends on the version."""
     [script] = {path.resolve() for place in ("scripts", "tools/docs")

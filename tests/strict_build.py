@@ -10,10 +10,11 @@ from functools import partial
 from pathlib import Path
 from typing import Callable, Iterator
 
-from tests.cache import ARCHES, TOP, cached_build, clean_build, copy_module_sources, fetch, make
+from tests.cache import (ARCHES, TOP, cached_build, clean_build, copy_module_sources, fetch, make,
+                         without_debug_info)
 
 # Debug information only costs time. The builds in tests/packaging/ have it.
-STRICT = ("W=1", "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+STRICT = ("W=1", *without_debug_info("-Werror"))
 
 
 def prepared_newest(arch: str) -> Path:

@@ -11,7 +11,7 @@ import pytest
 from scripts.judge.limits import VLED
 from tests.board.checks import TWO_CYCLES, assert_rules_kept, times_lit
 from tests.cache import (ARCHES, Failure, cached_build, clean_build, copy_module_sources, fetch,
-                         make, run)
+                         make, run, without_debug_info)
 from tests.emulator import emulator, hosts
 from tests.emulator.emulator import boot
 from tests.emulator.wiring import Board, pwm_backlight
@@ -92,7 +92,7 @@ def test_without_the_aux_bus_and_with_the_pis_display_name(checkout):
         #define HAVE_BACKLIGHT_DISPLAY_NAME
         #define backlight_set_display_name(bd, name) dev_info(&(bd)->dev, "named %s", name)\n""")
     build(fetch("kernel", "6.12", "arm64") / "build", "arm64",
-          f"KCFLAGS=-g0 -include {folder}/no-aux.h", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+          *without_debug_info(f"-include {folder}/no-aux.h"))
     module = folder / "panel-notebook.ko"
 
     assert run("modinfo", "-F", "depends", module) == "drm\n"
@@ -118,7 +118,7 @@ def test_the_stand_in_for_setting_a_gpio_switches_the_sn65dsi86s(checkout, monke
     folder, build = checkout
     (folder / "hide.h").write_text("#undef HAVE_GPIO_SET_ERROR\n")
     build(fetch("kernel", "6.12", "arm64") / "build", "arm64",
-          f"KCFLAGS=-g0 -include {folder}/hide.h", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+          *without_debug_info(f"-include {folder}/hide.h"))
     monkeypatch.setattr(emulator, "boot", partial(boot, driver=folder / "panel-notebook.ko"))
 
     [result] = hosts.boot([(hosts.checked_board("ti-sn65dsi86", "", 80), TWO_CYCLES)])

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Mapping, NamedTuple, Optional, Sequence
 
 from tests.cache import (ARCHES, BOARD_MODULES, DRIVER, TOP, Failure, build_folder, cached_build,
-                         copy_module_sources, fetch, make, module_sources, run)
+                         copy_module_sources, fetch, make, module_sources, run, without_debug_info)
 from tests.progress import say
 
 HERE = Path(__file__).resolve().parent
@@ -85,8 +85,7 @@ def strip(target: Kernel, folder: Path) -> None:
 
 def build_modules(target: Kernel, source: Path, folder: Path) -> None:
     """Build the modules of a Kbuild file in `source`, and put them into `folder`."""
-    make("-C", target.build, f"M={source}", *ARCHES[target.arch], "KCFLAGS=-g0",
-         "CONFIG_DEBUG_INFO_BTF_MODULES=", "modules")
+    make("-C", target.build, f"M={source}", *ARCHES[target.arch], *without_debug_info(), "modules")
     for line in (source / "modules.order").read_text().splitlines():
         copy_module((source / line).with_suffix(".ko"), folder)
     strip(target, folder)

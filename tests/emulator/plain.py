@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from tests.cache import (ARCHES, BOARD_MODULES, DRIVER, TOP, build_folder, cached_build,
-                         copy_module_sources, make, module_sources)
+                         copy_module_sources, make, module_sources, without_debug_info)
 from tests.emulator import kernels
 from tests.progress import say
 
@@ -19,7 +19,7 @@ def module(target: kernels.Kernel) -> Path:
         with build_folder(f"source-plain-{target.release}-{target.arch}", doing) as source:
             copy_module_sources(source)
             make("-C", source, f"KDIR={target.build}", *ARCHES[target.arch], "PLAIN=1",
-                 "KCFLAGS=-g0", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+                 *without_debug_info())
             kernels.copy_module(source / "panel-notebook.ko", folder)
         kernels.strip(target, folder)
 
