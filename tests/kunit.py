@@ -26,7 +26,7 @@ KERNEL_WARNING = re.compile(
 SKIP = re.compile(r"\bok \d+ (.*?) # SKIP ?(.*)")
 # Count the driver's lines alone. Line numbers are all the debug information that a trace needs.
 KCFLAGS = "-fprofile-filter-files=panel/notebook/ -fprofile-exclude-files=/tests/ -g1"
-# These flags compile the rest of the kernel sooner. The driver and its tests do not get them.
+# To save time, compile the kernel with -O1 and without warnings, but not the driver or its tests.
 QUICK_KERNEL = ("--make_options=CFLAGS_KERNEL="
                 "$(if $(findstring notebook,$(obj)),,-O1 -w -ftrack-macro-expansion=0)")
 

@@ -21,7 +21,7 @@ coldplug() {
 	done
 }
 
-# The card's file is there a moment before it can be opened. Its connectors come after that.
+# Wait for a connector, because /dev/dri/card0 appears a moment before it can be opened.
 wait_for_card() {
 	for _ in $(seq 50); do
 		set -- /sys/class/drm/card0-*

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads value change dumps (IEEE 1364).
 
-Debian 12 has no Python library for the format.
+We parse the format ourselves, because Debian 12 has no Python library for it.
 """
 
 import re
