@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The rounds after the first: REROLL, and the manual's commands for b4. Nothing is sent."""
+"""The rounds after the first: REROLL, and the manual's commands for b4.
+
+No mail leaves the machine: b4's mail server is a script that appends to a file.
+"""
 
 import mailbox
 import os
@@ -39,9 +42,11 @@ def shell(tmp_path):
     copy_from_newest(small_tree(tmp_path / "linux"), [".gitignore", ".gitattributes", "Kconfig"])
     (tmp_path / ".gitconfig").write_text(
         f"[user]\nname = {NAME}\nemail = {EMAIL}\n[sequence]\neditor = true\n"
-        "[sendemail]\nsmtpServer = /bin/false\n")
+        f"[sendemail]\nsmtpServer = {tmp_path}/sendmail\n")
+    (tmp_path / "sendmail").write_text("#!/bin/sh\ncat >>~/sent\n")
+    (tmp_path / "sendmail").chmod(0o755)
     environment = {"HOME": str(tmp_path), "PATH": os.environ["PATH"], "LANG": "C.UTF-8",
-                   "EDITOR": f"cp {tmp_path}/cover"}
+                   "EDITOR": f"sh {tmp_path}/editor"}
 
     def commands(text):
         return run("bash", "-eo", "pipefail", "-c",
@@ -72,12 +77,14 @@ def edit(path, old, new):
 
 def test_the_manuals_next_rounds(shell, tmp_path):
     page = (TOP / "Documentation/upstream.md").read_text().split("\n## The next rounds\n")[1]
-    reroll, branch, trailers, revision, fold, copy_back = re.findall(r"```sh\n(.*?)```", page, re.S)
+    reroll, branch, trailers, fold, copy_back = re.findall(r"```sh\n(.*?)```", page, re.S)
+    send, revision = re.findall(r"`(b4 [^`]+)`", page)
 
     shell("make patches KERNEL_TREE=~/linux OUT=~/series SIGNOFF=1")
     [letter] = read_mails(tmp_path.glob("series/0000-*"))
     text = letter.get_content().split(f"\n{NAME} (")[0]
     (tmp_path / "cover").write_text(f"{letter['Subject'].split('] ', 1)[1]}\n\n{text}")
+    (tmp_path / "editor").write_text('cp ~/cover "$1"')
     shell(branch)
     first = read_mails(tmp_path.glob("preview/*"))
     assert [mail["Subject"] for mail in first] == [
@@ -85,15 +92,21 @@ def test_the_manuals_next_rounds(shell, tmp_path):
     assert "dri-devel@lists.freedesktop.org" in f"{first[0]['To']} {first[0]['Cc']}"
     assert "Why not panel-simple" in first[0].get_content()
 
+    assert "v2" in shell(f"cd ~/linux; {revision}; b4 prep --show-revision 2>&1").splitlines()
+    shell(f"cd ~/linux; b4 prep --force-revision 1; echo | {send}")
+    assert (tmp_path / "sent").read_text().count("Subject: [PATCH ") == len(first)
+
     save_thread(tmp_path / "thread.mbox", first, reviewed=first[1])
     shell(trailers)
-    shell(revision)
+    # After a real send, b4 refuses the next version until its placeholders are replaced.
+    (tmp_path / "editor").write_text('sed -i "s/EDITME:.*/Added a comment./" "$1"')
     edit(tmp_path / "linux" / DRIVER / "notebook_drv.c", "\n#include", "\n/* Edited. */\n#include")
     shell(fold)
     second = read_mails(tmp_path.glob("preview-v2/*"))
     assert [mail["Subject"] for mail in second] == [
         mail["Subject"].replace("PATCH", "PATCH v2") for mail in first]
     bodies = [mail.get_content() for mail in second]
+    assert "Changes in v2:\n- Added a comment." in bodies[0]
     assert [REVIEWER in body for body in bodies] == [False, True, False, False]
     assert ["+/* Edited. */" in body for body in bodies] == [False, False, True, False]
 
