@@ -61,12 +61,15 @@ def behind_host(args: argparse.Namespace) -> Run:
     if args.host not in hosts.HOSTS:
         raise Failure(f"HOST is {args.host!r}, "
                       f"allowed is {', '.join([*HOSTS_ON_BOARDS, *hosts.HOSTS])}")
-    require("with HOST", KERNEL=(args.kernel, hosts.KERNEL), DRIVER=(args.driver, OURS))
+    require("with HOST", DRIVER=(args.driver, OURS))
+    if args.kernel not in (allowed := hosts.HOSTS[args.host].kernels):
+        raise Failure(f"KERNEL is {args.kernel!r}, "
+                      f"allowed with HOST={args.host} is {', '.join(allowed)}")
     board = hosts.checked_board(args.host, args.panel and checked_panel(args.panel),
                                 checked_hpd_ms(args.hpd_ms))
     parameters = checked_parameters(args.params, kernels.kernel(args.kernel))
     say(hosts.describe(board))
-    return hosts.demo(replace(board, plain=args.plain), " ".join(parameters))
+    return hosts.demo(replace(board, plain=args.plain), " ".join(parameters), args.kernel)
 
 
 def made_up_board(args: argparse.Namespace) -> Board:

@@ -7,7 +7,7 @@ from typing import Iterator
 from scripts.judge.__main__ import report
 from scripts.judge.limits import BACKLIGHT, LED_EN, PANELS, PWM, VDD
 from scripts.judge.text import printable
-from tests.emulator import darkness, kernels, soc
+from tests.emulator import darkness, host_output, kernels, soc
 from tests.emulator.demo_options import INVERTERS
 from tests.emulator.emulator import Run
 from tests.emulator.probes import ProbedRun, implied_inverters, pwm_user
@@ -60,6 +60,8 @@ def show(result: Run, kernel: str, out: Path, place: str = "") -> int:
         print("modetest:", result.sections["modetest"], end="")
     for message in result.messages:
         print("driver:", message)
+    for output in host_output.sent(result):
+        print("host:", output)
     clocks = result.clock_verdicts() if isinstance(result, soc.SocRun) else []
     for words, ok in clocks:
         print(f"clock: {words}: {'ok' if ok else 'BROKEN'}")
@@ -74,9 +76,9 @@ def show(result: Run, kernel: str, out: Path, place: str = "") -> int:
         status = report(result.trace, board.panel, result.sources, out / f"{stem}.svg", title,
                         vcd=out / f"{stem}.vcd")
 
-    faults = []
+    faults = list(host_output.faults(result))
     if isinstance(result, ProbedRun):
-        faults = list(wrong_polarities(result))
+        faults += wrong_polarities(result)
         lines = [*boards_own_rules(result), *map(str, darkness.link_findings(result))]
         if lines and not dark:
             print("", *lines, sep="\n")

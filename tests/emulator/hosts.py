@@ -7,6 +7,7 @@ PLLs lock and links train at once, each sleep takes as long as it may, and there
 
 import re
 import shutil
+import tempfile
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -15,13 +16,12 @@ from typing import NamedTuple, Sequence
 from scripts.datasheets import DATASHEETS
 from scripts.datasheets.edid import Edid
 from scripts.judge.limits import PWM, VIDEO
-from tests.cache import Failure, cached_build, fetch
-from tests.emulator import emulator, kernels
+from tests.cache import Failure, cached_build
+from tests.emulator import emulator, host_modules
 from tests.emulator.emulator import Run, load_edid
+from tests.emulator.host_modules import BRIDGES, MODELS, ROCKCHIP, SOCS, Part
 from tests.emulator.wiring import DTS, PROPERTIES, PWM_PERIOD_NS, Board
-from tests.progress import say
 
-MODELS = Path(__file__).resolve().parent / "hosts"
 KERNEL = "6.12"
 
 
@@ -29,77 +29,97 @@ class Host(NamedTuple):
     edp: bool = False
     # Its driver's modules. A stand-in has none.
     modules: tuple[str, ...] = ()
-    # Where the first of them is under drivers/gpu/drm/, if Debian does not build it.
-    folder: str = ""
+    # It has a DRM device of its own. The others are bridges behind the made-up controller.
+    soc: bool = False
+    # What has to be built for it, besides its model.
+    parts: tuple[Part, ...] = ()
+    kernels: tuple[str, ...] = (KERNEL,)
     port_in: int = 0
     port_out: int = 1
     dsi: bool = False
     aux_bus: bool = False
-    only_24_bits: bool = False
     # What the panel's node takes from the host.
     panel_node: str = ""
-    # Why there is no picture, though every rule may be kept.
-    fault: str = ""
 
 
 HOSTS = {
-    "fsl-ldb": Host(modules=("fsl-ldb",), folder="bridge"),
-    "stm32-lvds": Host(modules=("lvds",), folder="stm", only_24_bits=True),
-    "ti-sn65dsi83": Host(modules=("ti-sn65dsi83",), folder="bridge", dsi=True, port_out=2),
-    "tc358775": Host(modules=("tc358775",), folder="bridge", dsi=True),
-    "lt9211": Host(modules=("lontium-lt9211",), folder="bridge", dsi=True, port_out=2),
-    "ps8622": Host(modules=("parade-ps8622",), folder="bridge", port_in=1, port_out=0),
+    "fsl-ldb": Host(modules=("fsl-ldb",)),
+    "stm32-lvds": Host(modules=("lvds",)),
+    "ti-sn65dsi83": Host(modules=("ti-sn65dsi83",), dsi=True, port_out=2),
+    "tc358775": Host(modules=("tc358775",), dsi=True),
+    "lt9211": Host(modules=("lontium-lt9211",), dsi=True, port_out=2),
+    "ps8622": Host(modules=("parade-ps8622",), port_in=1, port_out=0),
     "ptn3460": Host(modules=("nxp-ptn3460",), port_in=1, port_out=0),
     "ti-sn65dsi86": Host(
         edp=True, modules=("ti-sn65dsi86",), dsi=True, aux_bus=True,
         panel_node=f"pwms = <&bridge {PWM_PERIOD_NS}>; led-enable-gpios = <&bridge 1 0>;"),
-    "anx6345": Host(edp=True, modules=("analogix_dp", "analogix-anx6345")),
-    "sun4i": Host(),
-    "tidss": Host(),
+    "anx6345": Host(edp=True, modules=("analogix-anx6345",)),
+    "sun4i": Host(modules=("sun8i-mixer", "sun4i-drm"), soc=True, kernels=(KERNEL, "6.1", "5.10")),
+    "tidss": Host(modules=("tidss",), soc=True),
+    "vc4-dpi": Host(modules=("vc4",), soc=True, kernels=(KERNEL, "6.1", "5.10")),
+    "rockchip-lvds": Host(modules=("rockchipdrm",), soc=True, parts=(ROCKCHIP,)),
     "rcar-lvds": Host(),
-    "vc4-dpi": Host(fault="it knows no LVDS bus format, and sends black"),
     "mtk-dp": Host(edp=True, aux_bus=True),
     "anx7625": Host(edp=True, aux_bus=True),
-    "tc358767": Host(edp=True, fault="it does not find the panel's modes while VDD is off"),
+    "tc358767": Host(edp=True),
 }
+# The hosts whose video or format is read from their drivers' writes in the trace.
+TRACED = ("fsl-ldb", "ti-sn65dsi83")
 
 
 @dataclass(frozen=True)
 class HostBoard(Board):
-    """`extra` may also use &host, for the model, and &bridge, for the real driver's node."""
+    """`extra` may also use &host for the model, &bridge for the real driver's node, and &display
+    for the DRM device."""
     host: str = ""
     # The panel driver's module parameters.
     parameters: str = ""
+    # Modules that are loaded before the panel's driver, for this board alone.
+    loaded_first: tuple[str, ...] = ()
+    # How the LVDS encoder is wired to a host that has only parallel pins.
+    parallel_format: str = "rgb666"
 
     def source(self) -> str:
         host = HOSTS[self.host]
         panel = f"""panel: panel {{
-            compatible = "{self.sheet.maker.lower()},{self.panel}"; power-supply = <&vdd>;
+            compatible = "{self.sheet.compatible}"; power-supply = <&vdd>;
             {" ".join(PROPERTIES[signal] for signal in self.wired)}
             port {{ panel_in: endpoint {{ remote-endpoint = <&source_out>; }}; }}; }};"""
-        upstream = "<&dsi_out>; data-lanes = <1 2 3 4>" if host.dsi else "<&display_out>"
-        width, height = self.size
         return "\n".join([
             '/include/ "board.dtsi"',
             '/include/ "sink.dtsi"' * host.edp,
             f"/ {{ {panel} }};" * (not host.aux_bus),
+            f'/include/ "{self.host}.dtsi"' if host.soc else self.bridge_source(),
+            f"&bridge {{ aux-bus {{ {panel} }}; }};" * host.aux_bus,
+            f"&panel {{ {host.panel_node} {self.node_for_host()} }};",
+            self.extra])
+
+    def bridge_source(self) -> str:
+        host = HOSTS[self.host]
+        upstream = "<&dsi_out>; data-lanes = <1 2 3 4>" if host.dsi else "<&display_out>"
+        width, height = self.size
+        return "\n".join([
             '/include/ "display.dtsi"',
             f'/include/ "{self.host}.dtsi"' if host.modules else
             f'/include/ "stand-in.dtsi"\n&host {{ compatible = "test,{self.host}"; }};',
             f"&host {{ test,stream-size = <{width} {height}>; }};",
             f"""&host {{ hpd-gpios = <&sink 0 0>; ddc-i2c-bus = <&ddc>; }};
                 &sink {{ test,hpd-delay-ms = <{self.hpd_ms}>; }};""" * host.edp,
-            f"&bridge {{ aux-bus {{ {panel} }}; }};" * host.aux_bus,
             f"""&bridge {{ ports {{
                 #address-cells = <1>; #size-cells = <0>;
                 port@{host.port_in} {{ reg = <{host.port_in}>;
                     host_in: endpoint {{ remote-endpoint = {upstream}; }}; }};
                 port@{host.port_out} {{ reg = <{host.port_out}>;
-                    source_out: endpoint {{ remote-endpoint = <&panel_in>; }}; }}; }}; }};""",
-            f"&panel {{ {host.panel_node} }};",
-            '&panel { data-mapping = "jeida-24"; };'
-            * (host.only_24_bits and self.sheet.data_mapping == "jeida-18"),
-            self.extra])
+                    source_out: endpoint {{ remote-endpoint = <&panel_in>; }}; }}; }}; }};"""])
+
+    def node_for_host(self) -> str:
+        """What the manual tells a user to write into the panel's node behind this host."""
+        return {
+            "sun4i": f'compatible = "{self.sheet.compatible}", "panel-lvds";',
+            "vc4-dpi": f'parallel-format = "{self.parallel_format}";' * (not self.plain),
+            "rockchip-lvds": f'data-mapping = "{self.sheet.data_mapping}";',
+            "stm32-lvds": 'data-mapping = "jeida-24";' * (self.sheet.data_mapping == "jeida-18"),
+        }.get(self.host, "")
 
     @property
     def size(self) -> tuple[int, int]:
@@ -150,52 +170,55 @@ class Slots(Board):
 
 
 @cache
-def prepare() -> Path:
-    """A folder to lay over the board's root, with the models and the hosts' drivers in hosts/."""
-    target = kernels.kernel(KERNEL)
-    ours = [*sorted(MODELS.glob("*.[ch]")), MODELS / "Kbuild", MODELS / "guest.sh",
-            MODELS.parent / "modules/board_edp.c", MODELS.parent / "modules/board_display.h"]
-    built = {host.modules[0]: host.folder for host in HOSTS.values() if host.folder}
-    debians = [name for host in HOSTS.values() for name in host.modules if name not in built]
+def prepare(kernel: str = KERNEL) -> Path:
+    """A folder to lay over the board's root, with the slots' module and guest.sh in hosts/."""
+    files = [MODELS / "guest.sh", *host_modules.in_loading_order(["host_slot"], [SOCS], kernel)]
 
     def build(folder: Path) -> None:
-        tree, source, modules = fetch("source", KERNEL), folder / "source", folder / "root/hosts"
-        say(f"building the hosts' drivers and models for {target.release}")
-        for new in (source / "kernel", modules):
-            new.mkdir(parents=True)
-        for path in ours:
-            shutil.copy(path, source)
-        shutil.copy(tree / "lib/trace_readwrite.c", source / "kernel")
-        for name, where in built.items():
-            shutil.copy(tree / "drivers/gpu/drm" / where / f"{name}.c", source / "kernel")
-        kernels.build_modules(target, source, modules)
-        shutil.rmtree(source)
+        (folder / "root/hosts").mkdir(parents=True)
+        for path in files:
+            shutil.copy(path, folder / "root/hosts")
 
-        for path in kernels.stock_modules(target, debians):
-            if path.stem in debians:
-                shutil.copy(path, modules)
-        shutil.copy(MODELS / "guest.sh", modules)
-
-    return cached_build("hosts", [*target.identity, str(built), *debians, *ours], build) / "root"
+    return cached_build("hosts", files, build) / "root"
 
 
-def boot(cases: Sequence[tuple[HostBoard, str]]) -> list[Run]:
-    """Run each scenario on its board, one after the other in a single boot with one driver."""
-    script = ". /hosts/guest.sh; load_models\n"
-    for number, (board, scenario) in enumerate(cases):
-        script += f"""
-            section slot {number}; forget_the_past
-            {load_edid(board.sheet.edid)}
-            load_host {" ".join(HOSTS[board.host].modules)}
-            {"" if board.is_edp else "trace_also regmap:regmap_reg_write"}
-            plug {number} {board.parameters}
+def modules_of(board: HostBoard, kernel: str) -> list[Path]:
+    host = HOSTS[board.host]
+    names = ["host_socs" if host.soc else "host_bridges", *host.modules, *board.loaded_first]
+    bridges = not host.soc or "host_follower" in names
+    return host_modules.in_loading_order(names, [SOCS, *[BRIDGES] * bridges, *host.parts], kernel)
+
+
+def script_for(number: int, board: HostBoard, scenario: str, modules: Sequence[Path]) -> str:
+    """If no display comes up, the scenario is left out, and the run shows a dark panel."""
+    return f"""
+        section slot {number}; forget_the_past
+        {load_edid(board.sheet.edid)}
+        load_host {" ".join(path.stem for path in modules)}
+        {"trace_also regmap:regmap_reg_write" * (board.host in TRACED)}
+        if plug {number} {board.parameters}; then
             section connector
             {scenario}
-            mark end; report 0; forget_the_past
-            trace_also '!regmap:regmap_reg_write'; unplug {number}; dmesg\n"""
+        fi
+        mark end; report 0; forget_the_past
+        trace_also '!regmap:regmap_reg_write'; unplug {number} {" ".join(board.loaded_first)}
+        dmesg\n"""
+
+
+def boot(cases: Sequence[tuple[HostBoard, str]], kernel: str = KERNEL) -> list[Run]:
+    """Run each scenario on its board, one after the other in a single boot with one driver."""
     boards = tuple(board for board, _ in cases)
-    result = emulator.boot(Slots(boards[0].panel, plain=boards[0].plain, boards=boards),
-                           script + "section slot none; forget_the_past", KERNEL, files=prepare())
+    script = ". /hosts/guest.sh; load_models\n"
+    with tempfile.TemporaryDirectory() as files:
+        shutil.copytree(prepare(kernel), files, dirs_exist_ok=True)
+        for number, (board, scenario) in enumerate(cases):
+            modules = modules_of(board, kernel)
+            for path in modules:
+                shutil.copy(path, Path(files, "hosts"))
+            script += script_for(number, board, scenario, modules)
+        result = emulator.boot(Slots(boards[0].panel, plain=boards[0].plain, boards=boards),
+                               script + "section slot none; forget_the_past", kernel,
+                               files=Path(files))
     consoles = re.split(r"^@@ slot \w+\n", result.console, flags=re.M)[1:]
     if len(consoles) <= len(boards):
         raise Failure(f"the board died behind {boards[len(consoles) - 1].host}:\n"
@@ -223,9 +246,10 @@ def describe(board: HostBoard) -> str:
     host = HOSTS[board.host]
     kind = ("the kernel's own driver, on a model of its registers" if host.modules
             else "a stand-in with its driver's order of calls")
-    fault = f" NO PICTURE, whatever the rules say: {host.fault}." if host.fault else ""
-    return f"{board.host}: {kind}.{fault} See Documentation/hosts.md."
+    return f"{board.host}: {kind}. See Documentation/hosts.md."
 
 
-def demo(board: HostBoard, parameters: str = "") -> Run:
-    return boot([(replace(board, parameters=parameters), board.cycles())])[0]
+def demo(board: HostBoard, parameters: str = "", kernel: str = KERNEL) -> Run:
+    """A client that finds no mode fails, and the run then shows a dark panel."""
+    scenario = f"{board.cycles().strip()} || true"
+    return boot([(replace(board, parameters=parameters), scenario)], kernel)[0]

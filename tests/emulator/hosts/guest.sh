@@ -4,10 +4,19 @@
 # What a scenario behind a host can call, on top of ../guest.sh.
 
 slots=/sys/bus/platform/drivers/host-slot
+displays=/sys/bus/platform/drivers/board-display
 
 load_models() {
-	modprobe -a fixed board_pwm board_expander board_sink board_display
-	insmod /hosts/board-hosts.ko
+	modprobe -a fixed board_pwm board_expander board_sink board_display lvds_codec
+	insmod /hosts/host_slot.ko
+	# A console would set modes of its own.
+	console_on_display 0
+}
+
+console_on_display() {
+	for switch in /sys/module/*/parameters/fbdev_emulation; do
+		[ ! -e "$switch" ] || echo "$1" >"$switch"
+	done
 }
 
 load_host() {
@@ -34,14 +43,17 @@ plug() {
 	return 1
 }
 
+# Remove the devices in slot $1, and then the panel's driver and the modules that follow.
 unplug() {
-	echo "slot$1:display" >/sys/bus/platform/drivers/board-display/unbind
+	slot=slot$1
+	shift
+	[ ! -e "$displays/$slot:display" ] || echo "$slot:display" >$displays/unbind
 	# Left to itself, the SN65DSI86's driver frees the panel's bridge while it still uses it.
 	for bridge in /sys/bus/auxiliary/devices/*.bridge.*; do
 		[ ! -e "$bridge/driver" ] || echo "${bridge##*/}" >"$bridge/driver/unbind"
 	done
-	echo "slot$1" >$slots/unbind
-	rmmod panel_notebook
+	echo "$slot" >$slots/unbind
+	rmmod panel_notebook "$@"
 }
 
 # Also trace these events from now on.

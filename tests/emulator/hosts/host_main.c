@@ -1,38 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The hardware that the kernel's display drivers need on the emulated board.
- *
- * Each host, with a panel and its supplies, is in a slot of the devicetree.
- * Binding a slot creates its devices and unbinding removes them, so that many
- * hosts can take turns on the same pins in one boot.
- */
+/* The hardware that the kernel's bridge drivers need behind the made-up controller. */
 
 #include <linux/module.h>
-#include <linux/of_platform.h>
 
 #include "host_drivers.h"
-
-static int host_slot_probe(struct platform_device *pdev)
-{
-	return of_platform_default_populate(pdev->dev.of_node, NULL, &pdev->dev);
-}
-
-static void host_slot_remove(struct platform_device *pdev)
-{
-	of_platform_depopulate(&pdev->dev);
-}
-
-/* It matches nothing but through driver_override. */
-static struct platform_driver host_slot_driver = {
-	.driver.name = "host-slot",
-	.probe = host_slot_probe,
-	.remove = host_slot_remove,
-};
 
 static struct platform_driver *const host_drivers[] = {
 	&host_dsi_driver,
 	&host_i2c_driver,
-	&host_slot_driver,
 	&host_stand_in_driver,
 	&host_stm32_driver,
 };
@@ -43,5 +18,5 @@ static int __init host_init(void)
 }
 module_init(host_init);
 
-MODULE_DESCRIPTION("Models of display hosts for the emulated board");
+MODULE_DESCRIPTION("Models of display bridges for the emulated board");
 MODULE_LICENSE("GPL");

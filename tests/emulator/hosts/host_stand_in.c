@@ -7,7 +7,6 @@
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
-#include <linux/media-bus-format.h>
 #include <linux/of.h>
 #include <linux/workqueue.h>
 
@@ -26,7 +25,6 @@ struct stand_in;
 
 /**
  * struct stand_in_ops - where a host differs from the usual order
- * @link_on_first: the link starts with the CRTC, before prepare
  * @link_off_last: the link stops with the CRTC, after unprepare
  * @frames_to_stop: how many frames the CRTC then waits for, at most
  * @aux_only_with_link: AUX is powered down between done_probing and link training
@@ -35,7 +33,6 @@ struct stand_in;
  * @wait_hpd: its wait_hpd_asserted()
  */
 struct stand_in_ops {
-	bool link_on_first;
 	bool link_off_last;
 	unsigned int frames_to_stop;
 	bool aux_only_with_link;
@@ -132,28 +129,6 @@ static void anx7625_start_link(struct stand_in *host)
 	anx7625_firmware(&host->firmware.work);
 }
 
-/* It drives its parallel pins in the connector's format, whatever is in between. */
-static void vc4_dpi_start_link(struct stand_in *host)
-{
-	u32 format = host->connector->display_info.bus_formats[0];
-
-	switch (format) {
-	case MEDIA_BUS_FMT_RGB565_1X16:
-	case MEDIA_BUS_FMT_RGB565_1X24_CPADHI:
-	case MEDIA_BUS_FMT_BGR666_1X18:
-	case MEDIA_BUS_FMT_RGB666_1X18:
-	case MEDIA_BUS_FMT_BGR666_1X24_CPADHI:
-	case MEDIA_BUS_FMT_RGB666_1X24_CPADHI:
-	case MEDIA_BUS_FMT_BGR888_1X24:
-	case MEDIA_BUS_FMT_RGB888_1X24:
-		break;
-	default:
-		dev_err(host->dev, "bus format %#x is not parallel: sending black\n", format);
-	}
-
-	gpiod_set_value(host->video, 1);
-}
-
 static const struct stand_in_ops anx7625_ops = {
 	.start_link = anx7625_start_link,
 	.wait_hpd = anx7625_wait_hpd,
@@ -170,32 +145,14 @@ static const struct stand_in_ops rcar_lvds_ops = {
 	.frames_to_stop = 2,
 };
 
-static const struct stand_in_ops sun4i_ops = {
-	.link_on_first = true,
-	.link_off_last = true,
-};
-
 static const struct stand_in_ops tc358767_ops = {
 	.dpcd_before_modes = true,
 	.start_link = stand_in_train,
 };
 
-static const struct stand_in_ops tidss_ops = {
-	.link_on_first = true,
-	.link_off_last = true,
-	.frames_to_stop = 1,
-};
-
-static const struct stand_in_ops vc4_dpi_ops = {
-	.start_link = vc4_dpi_start_link,
-};
-
 static void stand_in_enable(struct drm_bridge *bridge)
 {
 	struct stand_in *host = bridge_to_stand_in(bridge);
-
-	if (host->ops->link_on_first)
-		gpiod_set_value(host->video, 1);
 
 	drm_panel_prepare(host->panel);
 
@@ -321,10 +278,7 @@ static const struct of_device_id stand_in_match[] = {
 	{ .compatible = "test,anx7625", .data = &anx7625_ops },
 	{ .compatible = "test,mtk-dp", .data = &mtk_dp_ops },
 	{ .compatible = "test,rcar-lvds", .data = &rcar_lvds_ops },
-	{ .compatible = "test,sun4i", .data = &sun4i_ops },
 	{ .compatible = "test,tc358767", .data = &tc358767_ops },
-	{ .compatible = "test,tidss", .data = &tidss_ops },
-	{ .compatible = "test,vc4-dpi", .data = &vc4_dpi_ops },
 	{ }
 };
 

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# hosts.py builds this for Linux 6.12, with files from ../modules beside these
-# and files from the kernel's source in kernel/.
+# For Linux 6.12: the bridges' models, the follower, and those of the bridges'
+# drivers that Debian does not build. The kernel's files are in kernel/.
 
-obj-m += board-hosts.o
-board-hosts-y := board_edp.o host_dsi.o host_i2c.o host_i2c_edp.o host_i2c_lvds.o host_main.o \
+obj-m += host_bridges.o host_follower.o
+host_bridges-y := board_edp.o host_dsi.o host_i2c.o host_i2c_edp.o host_i2c_lvds.o host_main.o \
 	host_stand_in.o host_stm32.o kernel/trace_readwrite.o
 
 host-drivers := $(filter-out %.mod.c %/trace_readwrite.c,$(wildcard $(src)/kernel/*.c))
