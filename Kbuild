@@ -11,10 +11,9 @@ override CONFIG_DRM_PANEL_NOTEBOOK_KUNIT_TEST :=
 ifeq ($(PLAIN),1)
 include $(src)/$(notebook)/Makefile
 panel-notebook-y := $(addprefix $(notebook)/,$(panel-notebook-y))
-ccflags-y += -DCOMPAT_PLAIN
 else
 include $(src)/$(notebook)/full/Makefile
-panel-notebook-y := $(addprefix $(notebook)/,$(panel-notebook-y)) compat/hold.o compat/version.o
+panel-notebook-y := $(addprefix $(notebook)/,$(panel-notebook-y)) compat/version.o
 endif
 
 include $(compat)/features.mk

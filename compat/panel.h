@@ -11,10 +11,12 @@
 #include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 
-#include "display_name.h"
-
 #ifndef HAVE_DRM_OF_ORIENTATION
 #define drm_of_get_panel_orientation	of_drm_get_panel_orientation
+#endif
+
+#ifdef HAVE_BACKLIGHT_DISPLAY_NAME
+#define notebook_set_display_name	backlight_set_display_name
 #endif
 
 #ifndef HAVE_LVDS_DATA_MAPPING
@@ -93,28 +95,6 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 
 	return devm_add_action_or_reset(dev, compat_panel_remove, panel);
 }
-#endif
-
-/* The plain driver is built as it goes upstream, without these additions. */
-#ifndef COMPAT_PLAIN
-#ifdef MODULE
-int compat_hold_module(struct device *dev);
-#else
-static inline int compat_hold_module(struct device *dev)
-{
-	return 0;
-}
-#endif
-
-/* These come with adding the panel, so that the driver need not know of them. */
-static inline int compat_add_panel(struct device *dev, struct drm_panel *panel)
-{
-	compat_name_backlight(panel);
-
-	return compat_hold_module(dev) ?: devm_drm_panel_add(dev, panel);
-}
-
-#define devm_drm_panel_add	compat_add_panel
 #endif
 
 #ifndef HAVE_PANEL_ENABLED_FOLLOWER

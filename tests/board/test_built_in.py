@@ -35,7 +35,7 @@ def test_the_driver_compiles_as_part_of_the_oldest():
         assert make(*kbuild, f"{DRIVER}/") == ""
         symbols = run("aarch64-linux-gnu-nm", build / DRIVER / "built-in.a")
 
-    assert "initcall" in symbols and "compat_hold" not in symbols
+    assert "initcall" in symbols and "notebook_module" not in symbols
 
 
 def test_an_exported_tree_switches_between_the_two_drivers():

@@ -30,5 +30,9 @@ panel-notebook-y += full/notebook_supply.o
 panel-notebook-y += full/notebook_timing.o
 panel-notebook-y += full/notebook_waits.o
 
+ifeq ($(CONFIG_DRM_PANEL_NOTEBOOK),m)
+panel-notebook-y += full/notebook_module.o
+endif
+
 obj-$(CONFIG_DRM_PANEL_NOTEBOOK) += panel-notebook.o
 obj-$(CONFIG_DRM_PANEL_NOTEBOOK_KUNIT_TEST) += tests/ full/tests/

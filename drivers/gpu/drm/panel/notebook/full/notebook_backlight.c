@@ -103,6 +103,18 @@ struct backlight_device *notebook_backlight_add(struct notebook_core *core)
 					      &notebook_backlight_ops, &props);
 }
 
+/*
+ * The Raspberry Pi's desktop finds a backlight by the name of its connector. Only
+ * that kernel has the function, so the build defines the macro where it finds it.
+ */
+void notebook_backlight_name(struct backlight_device *backlight, const char *connector)
+{
+#ifdef notebook_set_display_name
+	if (backlight)
+		notebook_set_display_name(backlight, connector);
+#endif
+}
+
 /**
  * notebook_backlight_forget_fbdev() - undo a blank by fbdev, for a new modeset
  * @backlight: the driver's backlight device

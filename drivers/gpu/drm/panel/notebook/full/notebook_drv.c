@@ -28,6 +28,7 @@
 #include "notebook_debugfs.h"
 #include "notebook_edid.h"
 #include "notebook_measure.h"
+#include "notebook_module.h"
 #include "notebook_node.h"
 #include "notebook_pm.h"
 #include "notebook_quirks.h"
@@ -87,6 +88,8 @@ static int notebook_get_modes(struct drm_panel *panel, struct drm_connector *con
 		/* The order of devices must not change while they are being suspended. */
 		if (READ_ONCE(nb->core.phase) == PHASE_RUNNING)
 			notebook_quirks_link_host(nb->quirks, connector->dev->dev);
+
+		notebook_backlight_name(nb->backlight ?: nb->board.kept.device, connector->name);
 
 		/* A controller may use AUX around this call, even once the EDID has been read. */
 		if (nb->board.edp.aux)
@@ -173,7 +176,7 @@ static int notebook_add(struct notebook_panel *nb, const struct notebook_measure
 		return -ENOMEM;
 
 	nb->bound = true;
-	ret = devm_add_action(dev, notebook_unbind, nb);
+	ret = devm_add_action(dev, notebook_unbind, nb) ?: notebook_module_keep_loaded(dev);
 	if (ret)
 		return ret;
 

@@ -7,7 +7,7 @@
  * is let go. What can be seen is a driver being bound to the device at the
  * other end of the port, so the module is held for as long as that lasts.
  *
- * Upstream leaves this to the DRM core, so only the out-of-tree module has it.
+ * Upstream leaves this to the DRM core, so the plain driver goes without it.
  */
 
 #include <linux/cleanup.h>
@@ -17,51 +17,54 @@
 #include <linux/of.h>
 #include <linux/of_graph.h>
 
+#include "notebook_module.h"
+
 /**
- * struct compat_hold - a module reference that follows another device
+ * struct notebook_module_ref - a module reference that follows another device
  * @source: the device that feeds the panel, or NULL if it is not known
  * @notifier: on the bus of @source
  * @lock: protects @held
  * @held: whether the reference is taken
  */
-struct compat_hold {
+struct notebook_module_ref {
 	struct device *source;
 	struct notifier_block notifier;
 	struct mutex lock; /* see above */
 	bool held;
 };
 
-static void compat_hold_set(struct compat_hold *hold, bool held)
+static void notebook_module_set(struct notebook_module_ref *ref, bool held)
 {
-	if (held && !hold->held) {
-		hold->held = try_module_get(THIS_MODULE);
-	} else if (!held && hold->held) {
-		hold->held = false;
+	if (held && !ref->held) {
+		ref->held = try_module_get(THIS_MODULE);
+	} else if (!held && ref->held) {
+		ref->held = false;
 		module_put(THIS_MODULE);
 	}
 }
 
-static int compat_hold_event(struct notifier_block *notifier, unsigned long action, void *data)
+static int notebook_module_event(struct notifier_block *notifier, unsigned long action, void *data)
 {
-	struct compat_hold *hold = container_of(notifier, struct compat_hold, notifier);
+	struct notebook_module_ref *ref =
+		container_of(notifier, struct notebook_module_ref, notifier);
 	struct device *dev = data;
 
 	/* By node, as the device may have been removed and made anew. */
-	if (dev->of_node != hold->source->of_node)
+	if (dev->of_node != ref->source->of_node)
 		return NOTIFY_DONE;
 
-	guard(mutex)(&hold->lock);
+	guard(mutex)(&ref->lock);
 
 	if (action == BUS_NOTIFY_BIND_DRIVER)
-		compat_hold_set(hold, true);
+		notebook_module_set(ref, true);
 	else if (action == BUS_NOTIFY_UNBOUND_DRIVER || action == BUS_NOTIFY_DRIVER_NOT_BOUND)
-		compat_hold_set(hold, false);
+		notebook_module_set(ref, false);
 
 	return NOTIFY_OK;
 }
 
 /* The nearest device at or above @np, whose reference this drops. */
-static struct device *compat_hold_find_source(struct device_node *np)
+static struct device *notebook_module_find_source(struct device_node *np)
 {
 	for (; np; np = of_get_next_parent(np)) {
 		struct device *dev = get_dev_from_fwnode(of_fwnode_handle(np));
@@ -76,41 +79,41 @@ static struct device *compat_hold_find_source(struct device_node *np)
 	return NULL;
 }
 
-static void compat_hold_release(void *data)
+static void notebook_module_release(void *data)
 {
-	struct compat_hold *hold = data;
+	struct notebook_module_ref *ref = data;
 
-	if (hold->source)
-		bus_unregister_notifier(hold->source->bus, &hold->notifier);
-	put_device(hold->source);
-	compat_hold_set(hold, false);
+	if (ref->source)
+		bus_unregister_notifier(ref->source->bus, &ref->notifier);
+	put_device(ref->source);
+	notebook_module_set(ref, false);
 }
 
-int compat_hold_module(struct device *dev)
+int notebook_module_keep_loaded(struct device *dev)
 {
-	struct compat_hold *hold;
+	struct notebook_module_ref *ref;
 	int ret;
 
-	hold = devm_kzalloc(dev, sizeof(*hold), GFP_KERNEL);
-	if (!hold)
+	ref = devm_kzalloc(dev, sizeof(*ref), GFP_KERNEL);
+	if (!ref)
 		return -ENOMEM;
 
-	mutex_init(&hold->lock);
-	hold->notifier.notifier_call = compat_hold_event;
-	hold->source = compat_hold_find_source(of_graph_get_remote_node(dev->of_node, -1, -1));
-	if (!hold->source) {
+	mutex_init(&ref->lock);
+	ref->notifier.notifier_call = notebook_module_event;
+	ref->source = notebook_module_find_source(of_graph_get_remote_node(dev->of_node, -1, -1));
+	if (!ref->source) {
 		dev_warn(dev, "port: no remote-endpoint leads to a device, so the module cannot be unloaded\n");
 	} else {
-		ret = bus_register_notifier(hold->source->bus, &hold->notifier);
+		ret = bus_register_notifier(ref->source->bus, &ref->notifier);
 		if (ret) {
-			put_device(hold->source);
+			put_device(ref->source);
 			return ret;
 		}
 	}
 
 	/* A source that cannot be watched has to be taken as bound. */
-	scoped_guard(mutex, &hold->lock)
-		compat_hold_set(hold, !hold->source || READ_ONCE(hold->source->driver));
+	scoped_guard(mutex, &ref->lock)
+		notebook_module_set(ref, !ref->source || READ_ONCE(ref->source->driver));
 
-	return devm_add_action_or_reset(dev, compat_hold_release, hold);
+	return devm_add_action_or_reset(dev, notebook_module_release, ref);
 }
