@@ -8,6 +8,7 @@
 #ifndef _NOTEBOOK_COMPAT_H_
 #define _NOTEBOOK_COMPAT_H_
 
+#include "bridge.h"
 #include "core.h"
 #include "edid.h"
 #include "panel.h"

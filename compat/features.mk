@@ -10,6 +10,10 @@ feature = $(shell grep -qsE '$(3)' $(srctree)/include/$(2) && echo -DHAVE_$(1))
 features := \
 	$(call feature,BACKLIGHT_DISPLAY_NAME,linux/backlight.h,\<backlight_set_display_name\>) \
 	$(call feature,BACKLIGHT_FB_BLANK,linux/backlight.h,int fb_blank;) \
+	$(call feature,BRIDGE_ATTACH_ENCODER,drm/drm_bridge.h,\*attach\>.*struct drm_encoder) \
+	$(call feature,BRIDGE_CREATE_STATE,drm/drm_bridge.h,\*atomic_create_state\>) \
+	$(call feature,DEVM_DRM_BRIDGE_ADD,drm/drm_bridge.h,\<devm_drm_bridge_add\>) \
+	$(call feature,DEVM_DRM_BRIDGE_ALLOC,drm/drm_bridge.h,\<devm_drm_bridge_alloc\>) \
 	$(call feature,DEVM_DRM_PANEL_ADD,drm/drm_panel.h,\<devm_drm_panel_add\>) \
 	$(call feature,DPCD_SET_POWERED,drm/display/drm_dp_helper.h,\<drm_dp_dpcd_set_powered\>) \
 	$(call feature,DP_AUX_WAIT_HPD,drm/display/drm_dp_helper.h,\*wait_hpd_asserted\>) \

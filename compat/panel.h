@@ -11,6 +11,12 @@
 #include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 
+#ifndef MEDIA_BUS_FMT_BGR666_1X18
+#define MEDIA_BUS_FMT_RGB565_1X24_CPADHI	0x1022
+#define MEDIA_BUS_FMT_BGR666_1X18		0x1023
+#define MEDIA_BUS_FMT_BGR666_1X24_CPADHI	0x1024
+#endif
+
 #ifndef HAVE_DRM_OF_ORIENTATION
 #define drm_of_get_panel_orientation	of_drm_get_panel_orientation
 #endif

@@ -60,8 +60,9 @@ TWO_PORTS = """\
 \t};
 """
 # The bindings go upstream, so they have no comments that mark their lists.
-COMPATIBLE = re.compile(r"^ {8}# .*\n {6}- (\S+,\S+)\n", re.M)
+COMPATIBLE = re.compile(r"^ +# .*\n( +)- (\S+,\S+)\n", re.M)
 COMPATIBLES = re.compile(f"(?:{COMPATIBLE.pattern})+", re.M)
+SELECTED = re.compile(r"(?:^ {10}- \S+,\S+\n)+(?=  required:)", re.M)
 PWM_RANGES = re.compile(r"(?:^ {8}\S+,\S+: \d+-\d+ Hz\n)+", re.M)
 
 
@@ -88,11 +89,13 @@ def macros(sheet: Datasheet) -> str:
 def binding(old: str) -> str:
     """A compatible that is there already keeps its comment."""
     sheets = sorted(DATASHEETS.values(), key=lambda sheet: sheet.compatible)
-    entries = {match[1]: match[0] for match in COMPATIBLE.finditer(old)}
+    found = list(COMPATIBLE.finditer(old))
+    entries, indent = {match[2]: match[0] for match in found}, found[0][1]
     compatibles = "".join(
-        entries.get(sheet.compatible, f"        # {sheet.name}, {Edid(sheet.edid).size}, "
-                                      f"{link(sheet)}\n      - {sheet.compatible}\n")
+        entries.get(sheet.compatible, f"{indent}  # {sheet.name}, {Edid(sheet.edid).size}, "
+                                      f"{link(sheet)}\n{indent}- {sheet.compatible}\n")
         for sheet in sheets)
     ranges = "".join(f"        {sheet.compatible}: {sheet.pwm_hz[0]}-{sheet.pwm_hz[1]} Hz\n"
                      for sheet in sheets)
+    old = SELECTED.sub("".join(f"          - {sheet.compatible}\n" for sheet in sheets), old)
     return PWM_RANGES.sub(ranges, COMPATIBLES.sub(lambda _: compatibles, old, count=1), count=1)

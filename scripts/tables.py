@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Rewrite all that follows from the panels' files in panels/.
+"""Rewrite all that follows from the panels' files in panels/, and from the judge's hosts.toml.
 
-That is the manual's tables, the list in Kconfig, the C table of the full driver's tests, the
-fragments' macros and the bindings' lists. The manual's waveform and sample status are written too.
+That is the manual's tables, the list in Kconfig, the C table of the full driver's tests, its table
+of hosts, the fragments' macros and the bindings' lists. The manual's waveform and sample status are
+written too.
 """
 
 import re
 from pathlib import Path
 from typing import Callable, Iterable, Sequence
 
-from . import c_table, dt_tables, manual_samples
+from . import c_table, dt_tables, host_tables, manual_samples
 from .datasheets import DATASHEETS, Datasheet, Span
 from .datasheets.edid import Edid
 from .dt_tables import link
@@ -19,12 +20,13 @@ from .patches.driver import BINDING, DRIVER, PLAIN_BINDING
 TOP = Path(__file__).resolve().parent.parent
 KCONFIG = TOP / DRIVER / "Kconfig"
 C_TABLE = TOP / DRIVER / "full/tests/notebook_transcription.c"
+HOST_TABLE = TOP / DRIVER / "full/notebook_host_table.c"
 BINDINGS = [TOP / BINDING, PLAIN_BINDING]
 FRAGMENTS = {TOP / f"dts/{panel}.dtsi": sheet for panel, sheet in DATASHEETS.items()}
 WAVEFORM = TOP / "Documentation/b140xw03.svg"
-PAGES = [TOP / "README.md", TOP / "Documentation/panels.md",
+PAGES = [TOP / "README.md", TOP / "Documentation/panels.md", TOP / "Documentation/hosts.md",
          TOP / "Documentation/troubleshooting.md", WAVEFORM, KCONFIG,
-         TOP / "dts/raspberrypi/notebook-sn65dsi83.dtso", C_TABLE, *BINDINGS, *FRAGMENTS]
+         TOP / "dts/raspberrypi/notebook-sn65dsi83.dtso", C_TABLE, HOST_TABLE, *BINDINGS, *FRAGMENTS]
 # A table stands right after its comment, up to the next empty line.
 TABLE = re.compile(r"((?:<!--|/\*) make tables: (\w+) (?:-->|\*/)\n)(?:.+\n)*")
 # Kconfig goes upstream, so it has no such comment. Its list is the help's indented lines.
@@ -112,6 +114,11 @@ def pins() -> str:
         for _, row in sorted(rows.items())))
 
 
+def hosts(edp: bool) -> str:
+    return markdown(["host", "evidence", "the panel's node", "the full driver", "still broken"],
+                    host_tables.rows(edp))
+
+
 def pi_panels() -> str:
     return "".join(f'\t\t{panel} = <&panel>, "compatible={sheet.compatible}";\n'
                    for panel, sheet in DATASHEETS.items() if not sheet.edp and not sheet.dual_link)
@@ -124,6 +131,8 @@ def help_list() -> str:
 def fresh(page: Path) -> str:
     if page == C_TABLE:
         return c_table.source()
+    if page == HOST_TABLE:
+        return host_tables.c_source()
     if page == WAVEFORM:
         return manual_samples.power_cycle()
     if page in BINDINGS:
@@ -134,8 +143,10 @@ def fresh(page: Path) -> str:
         return TABLE.sub(lambda match: match[1] + macros, old)
     if page == KCONFIG:
         return HELP_LIST.sub(lambda _: help_list(), page.read_text("utf-8"), count=1)
-    tables = {table.__name__: table for table in (overview, interface, sequences, pins, pi_panels,
-                                                  manual_samples.status)}
+    tables: dict[str, Callable[[], str]] = {
+        table.__name__: table
+        for table in (overview, interface, sequences, pins, pi_panels, manual_samples.status)}
+    tables |= {"lvds_hosts": lambda: hosts(edp=False), "edp_hosts": lambda: hosts(edp=True)}
     return TABLE.sub(lambda match: match[1] + tables[match[2]](), page.read_text("utf-8"))
 
 

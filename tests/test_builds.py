@@ -69,7 +69,7 @@ def test_builds_without_a_warning(strict, version, arch, plain):
     folder, build = strict(version, arch)
     newest = version == "newest"
     # The minimal kernel has no display controller, whose driver would select the helpers.
-    log = build(*["PLAIN=1", "CONFIG_DRM_KMS_HELPER=y"] if plain else [])
+    log = build(f"PLAIN={plain}", *["CONFIG_DRM_KMS_HELPER=y"] * newest)
 
     module = folder / "panel-notebook.ko"
     assert is_plain(module) == plain
@@ -95,7 +95,8 @@ def test_without_the_aux_bus_and_with_the_pis_display_name(checkout):
           *without_debug_info(f"-include {folder}/no-aux.h"))
     module = folder / "panel-notebook.ko"
 
-    assert run("modinfo", "-F", "depends", module) == "drm\n"
+    assert set(re.findall(r"\w+", run("modinfo", "-F", "depends", module))) == {
+        "drm", "drm_kms_helper"}
     for board, named in (
             (Board("g156han02.0", aux_bus=False), "panel: named eDP-1"),
             (Board("b140xw03", wired=(VLED,), extra=pwm_backlight(10)), "backlight: named LVDS-1")):

@@ -22,6 +22,7 @@ else:
               "sudo apt install python3-tomli, or pip install tomli", file=sys.stderr)
         sys.exit(2)
 
+read_toml = tomllib.loads
 FOLDER = Path(__file__).resolve().parent.parent.parent / "panels"
 OUR_FILES = {path.stem: path for path in sorted(FOLDER.glob("[!.]*.toml"))}
 
@@ -50,7 +51,7 @@ def load(path: Path) -> Keys:
     text.check_size(len(data), text.MIB, "the file")
     try:
         # What is pasted from a PDF or a web page has no-break spaces.
-        keys = tomllib.loads("".join(text.blocks(io.BytesIO(data))).replace("\xa0", " "))
+        keys = read_toml("".join(text.blocks(io.BytesIO(data))).replace("\xa0", " "))
     except ValueError as error:
         raise ValueError(f"it is not TOML: {error}") from None
 

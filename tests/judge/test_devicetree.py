@@ -10,11 +10,10 @@ import pytest
 
 from scripts.datasheets import DATASHEETS
 from scripts.judge.__main__ import main
-from scripts.judge.devicetree import files, known_hosts, report
+from scripts.judge.devicetree import files, report
 from tests.cache import TOP, run
 
 BOARD = (TOP / "tests/judge/small-board.dts").read_text()
-HOSTS_PAGE = (TOP / "Documentation/hosts.md").read_text()
 OFF = 'status = "disabled";'
 EDP = '&panel { compatible = "auo,g156han02.0"; };'
 KEPT = """
@@ -40,6 +39,14 @@ def host(compatible, more=""):
     return f'&host {{ compatible = "{compatible}"; {more} }};'
 
 
+def encoder_on(compatible, more=""):
+    return host("lvds-encoder", more) + f'&display {{ compatible = "{compatible}"; }};'
+
+
+def mapping(name):
+    return f'&panel {{ data-mapping = "{name}"; }};'
+
+
 def in_aux_bus(compatible):
     return f"""/delete-node/ &panel; &host {{ aux-bus {{ panel: panel {{
         compatible = "{compatible}"; power-supply = <&vdd>; pwms = <&pwm 0 1000000 0>;
@@ -53,6 +60,9 @@ def timing(clock_hz, more=""):
 
 
 NO_VOLTS = without("vdd", "regulator-min-microvolt", "regulator-max-microvolt")
+A20 = host("allwinner,sun7i-a20-tcon0")
+GENERIC_TOO = '&panel { compatible = "auo,b140xw03", "panel-lvds"; };'
+PI = encoder_on("brcm,bcm2835-dpi")
 ON_AUX = in_aux_bus("auo,g156han02.0")
 # Changes to the small board, and the start of each finding that they bring.
 CASES = [
@@ -136,25 +146,39 @@ CASES = [
      + "&panel { /delete-node/ port; }; &host { nvidia,panel = <&panel>; };",),
     (f"&host {{ {OFF} }};", "error: /panel/port/endpoint: .* the status of /host is"),
     (f"&display {{ {OFF} }};", "error: /host: port@0: it needs /soc/display"),
-    (host("allwinner,sun7i-a20-tcon0"), "warning: /host: .* sends video without VDD"),
-    (host("ti,am625-dss"), r"warning: /host: .*in 6\.12\) sends video without VDD"),
-    (host("st,stm32mp25-lvds"), 'error: /panel: data-mapping: .* "jeida-24"',
-     "warning: .* sends video without VDD"),
-    (host("renesas,r8a77990-lvds"), "warning: .* outlasts VDD; .* vdd_off_delay_ms=40"),
+    (A20, 'error: /panel: compatible: .* parallel RGB; set it to "auo,b140xw03", "panel-lvds"'),
+    (A20 + GENERIC_TOO,), (A20 + GENERIC_TOO + timing(69300000) + mapping("jeida-18"),),
+    (A20 + GENERIC_TOO + mapping("jeida-24"), 'error: /panel: data-mapping: .* "jeida-18"'),
+    (A20 + GENERIC_TOO + timing(69300000) + mapping("jeida-18")
+     + "&panel { width-mm = <309>; height-mm = <174>; };",
+     "error: /panel: width-mm: .* panel-lvds takes the panel", "warning: .* height-mm: it has no",
+     "warning: .* width-mm: it has no"),
+    (host("allwinner,sun4i-a10-tcon"), "error: /panel: port: .* put an lvds-encoder node"),
+    (host("allwinner,sun4i-a10-tcon") + GENERIC_TOO, "error: /panel: port: .* has no LVDS"),
+    (encoder_on("allwinner,sun4i-a10-tcon", "powerdown-gpios = <&gpio 7 1>;"),),
+    (encoder_on("allwinner,sun4i-a10-tcon"), "warning: /host: powerdown-gpios: .* max of T2 T11;"),
+    (host("ti,am625-dss"),), (host("parade,ps8622"),), (host("renesas,r8a77990-lvds"),),
+    (host("lontium,lt9211"), "warning: /host: .* breaks power-on"),
+    (host("st,stm32mp25-lvds"),), (host("st,stm32mp25-lvds") + mapping("jeida-24"),),
+    (host("st,stm32mp25-lvds") + mapping("jeida-18"), 'error: /panel: data-mapping: .* "jeida-24"'),
     (host("renesas,r8a7795-lvds"),),
     (host("rockchip,px30-lvds"), "warning: .* in 7.3 offers no mode", "warning: .* data-mapping"),
-    (host("lvds-encoder") + '&display { compatible = "brcm,bcm2835-dpi"; };',
-     "error: /soc/display: .* vc4-dpi does not work"),
+    (PI, "error: /panel: parallel-format: it is missing"),
+    (PI + '&panel { parallel-format = "rgb666-padhi"; };',),
+    (PI + '&panel { parallel-format = "rgb18"; };', 'error: .* it is "rgb18"; .* rgb666, '),
+    ('&panel { parallel-format = "rgb666"; };', "warning: /panel: parallel-format: it has no eff"),
+    (encoder_on("atmel,hlcdc-display-controller"), "error: /panel: parallel-format: it is missing"),
+    (encoder_on("atmel,hlcdc-display-controller") + "&display_out { bus-width = <18>; };",),
     (host("lvds-encoder") + '&display { compatible = "toshiba,tc358767"; };',),
     (host("ti,sn65dsi86"), "error: /host: .* sends eDP"), (EDP, "error: /host: .* sends LVDS"),
     (host("test,host") + in_aux_bus("auo,b140xw03"), "error: .* is an LVDS panel"),
     (host("parade,ps8640") + ON_AUX,),
     (host("parade,ps8640") + EDP, "warning: /panel: .* move it to /host/aux-bus"),
     (host("analogix,anx6345") + ON_AUX, "error: .* move it to the root", "warning: .* light-off"),
-    (host("analogix,anx7625") + ON_AUX, "warning: .* give hpd-gpios or no-hpd"),
+    (host("analogix,anx7625") + ON_AUX,),
     (host("mediatek,mt8195-edp-tx") + ON_AUX + "&panel { no-hpd; };", "warning: .* its own pin"),
     (host("rockchip,rk3399-edp", "force-hpd;") + EDP, "warning: /panel: no-hpd: it is missing"),
-    (host("toshiba,tc358767") + EDP, "error: /panel: power-supply: .* regulator-always-on"),
+    (host("toshiba,tc358767") + EDP,),
 ]
 
 
@@ -197,7 +221,7 @@ def test_a_stock_panel_gets_its_changes_and_they_work(compiled, judge):
     status, said = judge(compiled(STOCK), "--panel", "M140NWR2")
     assert status == 1 and "error: /light: pwms: the period is 20000 ns" in said
     assert re.findall("^  (/.*)", said, re.M) == [
-        '/panel: set compatible = "ivo,m140nwr2", with no fallback',
+        '/panel: set compatible = "ivo,m140nwr2", with nothing else',
         "/panel: delete width-mm",
         '/light: set status = "disabled"',
         "/panel: delete backlight",
@@ -212,6 +236,14 @@ def test_a_stock_panel_gets_its_changes_and_they_work(compiled, judge):
                   brightness-levels = <0 10 100>; led-enable-gpios = <&gpio 2 0>;
                   vled-supply = <&vled>; }};"""))
     assert status == 0 and said.endswith("errors: 0, warnings: 0\n")
+
+
+def test_a_stock_panel_on_allwinner_keeps_the_generic_compatible(compiled, judge):
+    stock = STOCK + A20 + timing(69300000) + mapping("jeida-24") + "&panel { height-mm = <1>; };"
+    assert re.findall("^  /panel: (.*)", judge(compiled(stock), "--panel", "B140XW03")[1],
+                      re.M)[:3] == [
+        'set compatible = "auo,b140xw03", "panel-lvds", with nothing else',
+        "delete height-mm, panel-timing, width-mm", 'set data-mapping = "jeida-18"']
 
 
 def test_options(compiled, judge):
@@ -285,30 +317,3 @@ def test_only_a_blob_needs_libfdt(compiled):
     assert refused.returncode == 2 and "install python3-libfdt" in refused.stderr
     dtb.with_name("compatible").touch()
     assert "no node has one of" in without_libfdt(dtb.parent).stdout
-
-
-def table(heading):
-    """The rows of the first table under this heading of the page on hosts, as plain words."""
-    rows = re.search(rf"^## {heading}\n.*?((?:^\|[^\n]*\n)+)", HOSTS_PAGE, re.S | re.M)[1]
-    rows = re.sub(r"\[(.*?)\]\(.*?\)", r"\1", rows).replace("`", "").splitlines()[2:]
-    return [[cell.strip() for cell in row.split("|")[1:-1]] for row in rows]
-
-
-def test_the_hosts_are_those_of_the_manual():
-    page = [(name, evidence.split(",")[0], *rest, "") for name, evidence, *rest in table("LVDS")]
-    page += [(name, known, broken, "", "", node) for name, known, node, broken in table("eDP")]
-    # The page has one row for several hosts of which it says the same.
-    ours = []
-    for each in known_hosts.HOSTS:
-        row = (each.name, each.evidence, *each[3:])
-        if row not in page and ours and ours[-1] not in page and ours[-1][1:] == row[1:]:
-            row = (f"{ours.pop()[0]}, {each.name}", *row[1:])
-        ours.append(row)
-    assert ours == page
-
-    [early] = re.findall(r"\*\*([^*]*)\*\* start the video before they call the panel", HOSTS_PAGE)
-    assert re.findall("`(.*?)`", early) == [name.split(",")[0] for name in known_hosts.VIDEO_FIRST]
-    assert set(known_hosts.VIDEO_FIRST) <= {each.name for each in known_hosts.HOSTS}
-    dead = [row for row in table("Hosts that do not work") if not row[0].startswith("mtk-dp")]
-    for (name, _, use), (driver, advice) in zip(dead, known_hosts.NOT_WORKING.items(), strict=True):
-        assert driver in name and advice.lower() in use.lower()

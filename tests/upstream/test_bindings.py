@@ -27,6 +27,11 @@ NODES = {
     "good-inverted": f"{LVDS} {POWER} {PWMS} pwm-inverted; default-brightness = <255>; {PORT}",
     "good-on-or-off": f"{LVDS} {POWER} default-brightness = <1>; {PORT}",
     "good-table": f"{LVDS} {POWER} {PWMS} {TABLE} default-brightness-level = <300>; {PORT}",
+    "good-allwinner": f'{LVDS[:-1]}, "panel-lvds"; {POWER} {PORT}',
+    "good-parallel": f'{LVDS} {POWER} parallel-format = "rgb666-padhi"; {PORT}',
+    "other-fallback": f'{LVDS[:-1]}, "simple-panel"; {POWER} {PORT}',
+    "edp-on-allwinner": f'{EDP[:-1]}, "panel-lvds"; {POWER} {PORT}',
+    "odd-parallel": f'{LVDS} {POWER} parallel-format = "rgb18"; {PORT}',
     "table-without-pwm": f"{LVDS} {POWER} {TABLE} {PORT}",
     "steps-without-table": f"{LVDS} {POWER} {PWMS} num-interpolated-steps = <2>; {PORT}",
     "vesa-mapping": f'{LVDS} {POWER} data-mapping = "vesa-24"; {PORT}',
@@ -111,6 +116,7 @@ def test_the_full_binding_rejects_wrong_nodes_and_accepts_dts(tmp_path):
 def test_the_plain_schema_has_a_part_of_the_full_ones_properties():
     plain, full = (yaml.safe_load(path.read_text()) for path in (PLAIN_BINDING, TOP / BINDING))
     assert set(plain["properties"]) < set(full["properties"])
+    full["properties"]["compatible"] = full["properties"]["compatible"]["items"][0]
     for name, rule in plain["properties"].items():
         assert rule == full["properties"][name], name
     assert set(plain["required"]) >= {*full["required"], "pwms"}

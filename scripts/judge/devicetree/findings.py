@@ -2,10 +2,12 @@
 """What the checks have found out about one panel."""
 
 from dataclasses import dataclass, field
+from math import inf
 from typing import NamedTuple, Optional
 
 from ...datasheets import Datasheet
-from ..limits import rules_at_pins
+from ..known_hosts import Host, Needs
+from ..limits import VDD, VIDEO, rules_at_pins
 from .tree import Node
 
 ERROR, WARNING = "error", "warning"
@@ -30,6 +32,10 @@ class Panel:
     # The signals that software switches.
     switched: set[str] = field(default_factory=set)
     findings: list[Finding] = field(default_factory=list)
+    host: Optional[Host] = None
+    # What the driver does for the host on this board.
+    needs: Needs = Needs()
+    takes_parallel_format: bool = False
 
     def note(self, level: str, node: Node, name: str, words: str) -> None:
         """`name` is the property. The words give its value, and then the mend."""
@@ -50,6 +56,18 @@ class Panel:
     def backlight(self) -> Optional[Node]:
         """The backlight node that the driver would use."""
         return self.node.follow("backlight") if self.node.names_enabled("backlight") else None
+
+    @property
+    def compatible(self) -> str:
+        """The value that the property should have."""
+        generic = self.needs.panel_lvds and not self.needs.encoder
+        return f'"{self.sheet.compatible}"' + ', "panel-lvds"' * generic
+
+    @property
+    def maxima_of_vdd(self) -> str:
+        """The names of the rules whose max is lost if VDD stays on."""
+        return " ".join(rule.name for rule in rules_at_pins(self.sheet) if rule.max_ms < inf
+                        and {rule.start.signal, rule.end.signal} == {VDD, VIDEO})
 
     def rules_of(self, signal: str) -> str:
         """The names of the rules that start or end at this pin."""

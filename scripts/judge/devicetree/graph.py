@@ -20,10 +20,14 @@ def device_of(endpoint: Node) -> Node:
                  if node.kind not in ("port", "ports")), endpoint)
 
 
-def sources(device: Node) -> list[Node]:
-    """The devices that feed a bridge or a panel, whose input is its port 0."""
-    return [device_of(remote) for port in ports(device) if not port.cell("reg")
+def source_ends(device: Node) -> list[Node]:
+    """The endpoints that feed a bridge or a panel, whose input is its port 0."""
+    return [remote for port in ports(device) if not port.cell("reg")
             for end in port.children.values() if (remote := end.follow("remote-endpoint"))]
+
+
+def sources(device: Node) -> list[Node]:
+    return list(map(device_of, source_ends(device)))
 
 
 def aux_controller(node: Node) -> Optional[Node]:

@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Says what is known of the panel's host, and checks what that host asks of the tree."""
 
-from fnmatch import fnmatchcase
+from typing import Optional
 
-from ..limits import VDD, VIDEO
+from .. import known_hosts
+from ..known_hosts import ENCODERS, PARALLEL_FORMATS, Host, Needs
+from ..limits import VIDEO
 from . import gpios, graph, providers
 from .findings import Panel
-from .known_hosts import HOSTS, IN_AUX_BUS, NOT_WORKING, PLAIN_NODE, VIDEO_FIRST, Host
 from .tree import Node
 
-ENCODERS = ("lvds-encoder", "thine,thc63lvdm83d")
+# With all of these, panel-lvds can probe.
+PANEL_LVDS_NEEDS = ("width-mm", "height-mm", "data-mapping")
 
 
 def with_compatible(node: Node) -> Node:
@@ -17,12 +19,8 @@ def with_compatible(node: Node) -> Node:
     return next((each for each in node.lineage() if each.has("compatible") and each.parent), node)
 
 
-def rows_for(device: Node) -> list[Host]:
-    for compatible in device.strings("compatible"):
-        for host in HOSTS:
-            if any(fnmatchcase(compatible, pattern) for pattern in host.compatibles.split()):
-                return [each for each in HOSTS if each.compatibles == host.compatibles]
-    return []
+def known(device: Node) -> Optional[Host]:
+    return known_hosts.with_compatible([each.lower() for each in device.strings("compatible")])
 
 
 def check_source(panel: Panel, bridge: Node) -> None:
@@ -31,59 +29,88 @@ def check_source(panel: Panel, bridge: Node) -> None:
         providers.check_enabled(panel, bridge, "port@0", sources[0])
 
 
-def check_rules(panel: Panel, device: Node, host: Host) -> None:
-    said = f"it is {device.quoted('compatible')}, and {host.driver}"
-    if host.driver == "vc4-dpi":
-        panel.error(device, "compatible", f"{said} does not work: it sends black to an LVDS panel; "
-                    f"use {NOT_WORKING[host.driver]}")
-    elif host.driver in NOT_WORKING:
-        panel.warn(device, "compatible",
-                   f"{said} in 7.3 offers no mode; use {NOT_WORKING[host.driver]}")
-    elif host.name in VIDEO_FIRST:
-        panel.warn(device, "compatible", f"its driver ({host.name}) sends video without VDD, which "
-                   "can damage the panel: it starts the video before it calls the panel; only "
-                   "that driver can fix this")
-    elif host.broken != "none" and host.driver != "tc358767":
-        mend = (f"set the module parameter {host.setting}" if host.setting
-                else "only that driver can fix this")
-        panel.warn(device, "compatible", f"its driver ({host.name}) breaks {host.broken}; {mend}")
+def behind_encoder(panel: Panel, encoder: Node, host: Host) -> Needs:
+    """An encoder takes no bridge in place of the panel, and chooses the mapping by its wiring."""
+    needs = host.needs
+    if needs.early_bridge and not gpios.property_of(encoder, "powerdown"):
+        needs = needs._replace(standby=True)
+        panel.warn(encoder, "powerdown-gpios", f"it is missing, and {host.driver} starts its video "
+                   "before it calls the panel, so VDD stays on, which costs the max of "
+                   f"{panel.maxima_of_vdd}; wire the encoder's power-down pin, and give it here")
+    if needs.reads_bus_width and any(end.has("bus-width") for end in graph.source_ends(encoder)):
+        needs = needs._replace(parallel_format=False)
+    return needs._replace(early_bridge=False, panel_lvds=False, encoder=False, data_mapping="")
 
 
-def check_lvds(panel: Panel, host: Host) -> None:
-    node, mapping = panel.node, panel.node.strings("data-mapping")
-    value = f"it is {node.quoted('data-mapping') if mapping else 'missing'}"
+def check_allwinner(panel: Panel, device: Node) -> None:
+    node = panel.node
+    if panel.needs.encoder:
+        panel.error(node, "port", f"it is linked straight to {device.path}, which has no LVDS; put "
+                    "an lvds-encoder node with powerdown-gpios between them")
+    elif "panel-timing" in node.children and all(map(node.has, PANEL_LVDS_NEEDS)):
+        panel.error(node, "width-mm", "it is given with height-mm, data-mapping and panel-timing, "
+                    "so panel-lvds takes the panel if it loads first; delete width-mm and "
+                    "height-mm")
+
+
+def check_mapping(panel: Panel, host: Host) -> None:
+    node, mapping, only = panel.node, panel.node.strings("data-mapping"), panel.needs.data_mapping
     if panel.sheet.data_mapping != "jeida-18":
         return
-    if host.driver == "stm32-lvds" and mapping != ["jeida-24"]:
-        panel.error(node, "data-mapping",
-                    f"{value}, and {host.driver} has no 18-bit mapping; set {host.setting}")
+    if only and mapping not in ([], [only]):
+        panel.error(node, "data-mapping", f"it is {node.quoted('data-mapping')}, which gives no "
+                    f'right picture behind {host.driver}; delete it, or set "{only}"')
     if host.driver == "rockchip-lvds" and not mapping:
-        panel.warn(node, "data-mapping",
-                   f"{value}, and {host.driver} reads it from this node; set {host.setting}")
+        panel.warn(node, "data-mapping", f"it is missing, and {host.driver} reads it from this "
+                   'node; set "jeida-18"')
+
+
+def check_parallel_format(panel: Panel, encoder: Optional[Node]) -> None:
+    node, name = panel.node, "parallel-format"
+    panel.takes_parallel_format = panel.needs.parallel_format or bool(encoder)
+    if ((panel.needs.parallel_format or encoder and node.has(name))
+            and "".join(node.strings(name)[:1]) not in PARALLEL_FORMATS):
+        panel.error(node, name, f"it is {node.quoted(name) if node.has(name) else 'missing'}; say "
+                    f"how the encoder is wired: {', '.join(PARALLEL_FORMATS)}")
 
 
 def check_edp(panel: Panel, device: Node, host: Host) -> None:
     node, on_aux = panel.node, bool(graph.aux_controller(panel.node))
-    if on_aux and PLAIN_NODE in host.node and IN_AUX_BUS not in host.node:
+    if on_aux and host.node == "plain":
         panel.error(node, "compatible", f"the node is in an aux-bus, and {host.driver} makes no "
                     "device of that; move it to the root")
-    if not on_aux and host.node.startswith(IN_AUX_BUS):
+    if not on_aux and host.node == "aux-bus":
         panel.warn(node, "compatible", f"the node is in no aux-bus, where {host.driver} expects "
                    f"it; move it to {device.path}/aux-bus")
 
-    own_hpd = node.has("no-hpd") or gpios.property_of(node, "hpd")
-    if "hpd-gpios or no-hpd" in host.node and not own_hpd:
-        panel.warn(node, "hpd-gpios", f"it is missing, and {host.driver} does not wait for the "
-                   "panel's HPD itself; give hpd-gpios or no-hpd")
-    if host.driver == "mtk-dp" and own_hpd:
+    if host.driver == "mtk-dp" and (node.has("no-hpd") or gpios.property_of(node, "hpd")):
         panel.warn(node, "no-hpd" if node.has("no-hpd") else "hpd-gpios", "it is set, but mtk-dp "
                    "trains no link without HPD on its own pin; wire HPD there")
     if host.driver == "analogix_dp" and device.has("force-hpd") and not node.has("no-hpd"):
         panel.warn(node, "no-hpd", f"it is missing, and {device.path} fakes HPD with force-hpd; "
                    "add it")
-    if host.driver == "tc358767" and panel.switched & {VDD, "enable"}:
-        panel.error(node, "power-supply", "VDD is switched, and tc358767 finds no panel while it "
-                    "is off; mark the regulator regulator-always-on, and give no enable-gpios")
+
+
+def check_known(panel: Panel, device: Node, host: Host, encoder: Optional[Node]) -> None:
+    panel.host = host
+    panel.needs = behind_encoder(panel, encoder, host) if encoder else host.needs
+    lost = f"the max of {panel.maxima_of_vdd}" if panel.needs.standby else host.broken or "none"
+    panel.wiring["host"] = f"{host.driver} ({host.evidence}, not tried on hardware), broken: {lost}"
+
+    if not host.makes_video and len(graph.ports(device)) > 1:
+        check_source(panel, device)
+    if host.broken:
+        panel.warn(device, "compatible", f"its driver ({host.driver}) breaks {host.broken}; only "
+                   "that driver can fix this")
+    if host.driver == "rockchip-lvds":
+        panel.warn(device, "compatible", f"it is {device.quoted('compatible')}, and {host.driver} "
+                   "in 7.3 offers no mode; use Linux 6.12")
+    if panel.needs.panel_lvds:
+        check_allwinner(panel, device)
+    if host.edp:
+        check_edp(panel, device, host)
+    else:
+        check_mapping(panel, host)
 
 
 def check(panel: Panel) -> None:
@@ -92,30 +119,23 @@ def check(panel: Panel) -> None:
         return
     device = with_compatible(output)
     panel.wiring[VIDEO] = f"{output.path}, {device.quoted('compatible')}"
-    rows = rows_for(device)
-    sends_edp = any(host.node for host in rows)
-    if (rows or device.is_a(*ENCODERS)) and sends_edp != panel.sheet.edp:
+    host, encoder = known(device), device if device.is_a(*ENCODERS) else None
+    sends_edp = bool(host and host.edp)
+    if (host or encoder) and sends_edp != panel.sheet.edp:
         sends, takes = ("eDP", "LVDS") if sends_edp else ("LVDS", "eDP")
         panel.error(device, "compatible", f"it is {device.quoted('compatible')}, which sends "
                     f"{sends}, and the {panel.sheet.name} takes {takes}; use another host")
         return
 
     # An encoder has no timing of its own, so what feeds it is the host.
-    if device.is_a(*ENCODERS) and (sources := graph.sources(device)):
-        check_source(panel, device)
+    if encoder and (sources := graph.sources(encoder)):
+        check_source(panel, encoder)
         device = with_compatible(sources[0])
         panel.wiring[VIDEO] += f", fed by {device.path}, {device.quoted('compatible')}"
-        rows = [host for host in rows_for(device) if not host.node]
+        host = known(device)
 
-    panel.wiring["host"] = "; ".join(
-        f"{host.name} ({host.evidence}, not tried on hardware), broken by default: {host.broken}"
-        for host in rows) or "hosts.md does not list it, so its timing is unknown"
-    for host in rows:
-        # Port 0 of these is an output.
-        if host.driver not in ("tidss", "vc4-dpi", "Tegra's") and len(graph.ports(device)) > 1:
-            check_source(panel, device)
-        check_rules(panel, device, host)
-        if host.node:
-            check_edp(panel, device, host)
-        else:
-            check_lvds(panel, host)
+    if host and host.edp == panel.sheet.edp:
+        check_known(panel, device, host, encoder)
+    else:
+        panel.wiring["host"] = "hosts.md does not list it, so its timing is unknown"
+    check_parallel_format(panel, encoder)

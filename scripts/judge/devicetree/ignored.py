@@ -23,6 +23,7 @@ def conditions(panel: Panel) -> dict[str, tuple[bool, str]]:
         **{name: (node.names_enabled(name), "the node that it names is disabled")
            for name in ("vled-supply", "ddc-i2c-bus")},
         "data-mapping": (not edp, "it is for LVDS"),
+        "parallel-format": (panel.takes_parallel_format, "it is for an LVDS encoder"),
         "no-hpd": (edp, "it is for eDP"),
         "hpd-gpios": (edp and not node.has("no-hpd") and gpios.is_given(node, "hpd-gpios"),
                       "it must name a GPIO, and is for eDP without no-hpd"),

@@ -41,13 +41,17 @@ def from_backlight(panel: Panel, old: Node) -> Iterator[str]:
 
 def changes(panel: Panel) -> Iterator[str]:
     node, sheet, old = panel.node, panel.sheet, panel.node.follow("backlight")
-    yield f'{node.path}: set compatible = "{sheet.compatible}", with no fallback'
+    yield f"{node.path}: set compatible = {panel.compatible}, with nothing else"
     if not node.enabled:
         yield f'{node.path}: set status = "okay"'
     if drop := sorted({*ignored.unused(panel), *{"panel-timing"} & {*node.children}}):
         yield f"{node.path}: delete {', '.join(drop)}"
-    if not sheet.edp and not {*node.strings("data-mapping")} <= {*picture.mappings(sheet)}:
-        yield f'{node.path}: set data-mapping = "{sheet.data_mapping}"'
+    only = panel.needs.data_mapping * (sheet.data_mapping == "jeida-18")
+    allowed = [only] if only else picture.mappings(sheet)
+    if not sheet.edp and not {*node.strings("data-mapping")} <= {*allowed}:
+        yield f'{node.path}: set data-mapping = "{allowed[0]}"'
+    if panel.needs.parallel_format and not node.has("parallel-format"):
+        yield f"{node.path}: set parallel-format to how the encoder is wired"
     if old and old.is_a("pwm-backlight"):
         yield from from_backlight(panel, old)
 

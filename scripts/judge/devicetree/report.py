@@ -23,11 +23,13 @@ def fitted(nodes: list[Node]) -> list[Node]:
 
 def check_compatible(panel: Panel) -> None:
     node, sheet, own = panel.node, panel.sheet, compatibles.sheet_of(panel.node)
-    value, mend = f"it is {node.quoted('compatible')}", f'set it to "{sheet.compatible}" alone'
+    value, mend = f"it is {node.quoted('compatible')}", f"set it to {panel.compatible} alone"
     if own and own is not sheet:
         panel.error(node, "compatible", f"{value}, but the panel is said to be the {sheet.name}; "
                     + mend)
-    elif own and len(node.strings("compatible")) > 1:
+    elif own and "panel-lvds" in panel.compatible and not node.is_a("panel-lvds"):
+        panel.error(node, "compatible", f"{value}, so sun4i would send parallel RGB; {mend}")
+    elif own and len(node.strings("compatible")) > 1 + panel.needs.panel_lvds:
         panel.warn(node, "compatible", f"{value}, and a stock driver that loads first takes the "
                    f"panel; {mend}")
     elif not own and compatibles.nearly(node):

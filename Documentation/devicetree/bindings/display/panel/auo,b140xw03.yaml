@@ -17,19 +17,39 @@ description: |
 
   The eDP panel belongs in the aux-bus node of its controller, if that has one.
 
+# Without this, the fallback compatible would select other makers' panels too.
+select:
+  properties:
+    compatible:
+      contains:
+        enum:
+          - auo,b140xtn06.0
+          - auo,b140xw03
+          - auo,b156xtn03.4
+          - auo,g156han02.0
+          - ivo,m140nwr2
+  required:
+    - compatible
+
 properties:
   compatible:
-    enum:
-        # AU Optronics B140XTN06.0, 14.0" 1366x768, LVDS
-      - auo,b140xtn06.0
-        # AU Optronics B140XW03 V0, 14.0" 1366x768, LVDS
-      - auo,b140xw03
-        # AU Optronics B156XTN03.4, 15.6" 1366x768, LVDS
-      - auo,b156xtn03.4
-        # AU Optronics G156HAN02.0, 15.6" 1920x1080, eDP
-      - auo,g156han02.0
-        # InfoVision Optoelectronics M140NWR2 R2, 14.0" 1366x768, LVDS
-      - ivo,m140nwr2
+    minItems: 1
+    items:
+      - enum:
+            # AU Optronics B140XTN06.0, 14.0" 1366x768, LVDS
+          - auo,b140xtn06.0
+            # AU Optronics B140XW03 V0, 14.0" 1366x768, LVDS
+          - auo,b140xw03
+            # AU Optronics B156XTN03.4, 15.6" 1366x768, LVDS
+          - auo,b156xtn03.4
+            # AU Optronics G156HAN02.0, 15.6" 1920x1080, eDP
+          - auo,g156han02.0
+            # InfoVision Optoelectronics M140NWR2 R2, 14.0" 1366x768, LVDS
+          - ivo,m140nwr2
+      - const: panel-lvds
+        description:
+          Only on the LVDS output of an Allwinner TCON, which sends parallel RGB
+          to any other panel.
 
   power-supply:
     description: VDD, the 3.3 V logic supply.
@@ -104,6 +124,21 @@ properties:
     description:
       The LVDS mapping that the source sends. For an 18-bit panel the default is
       jeida-18. It also takes jeida-24, and leaves the fourth pair unused.
+
+  parallel-format:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum:
+      - bgr666
+      - bgr666-padhi
+      - bgr888
+      - rgb565
+      - rgb565-padhi
+      - rgb666
+      - rgb666-padhi
+      - rgb888
+    description:
+      How an LVDS encoder in front of the panel is wired to the source's parallel
+      pins. With padhi, each colour starts at a multiple of eight pins.
 
   self-test-gpios:
     maxItems: 1
@@ -184,8 +219,11 @@ allOf:
             const: auo,g156han02.0
     then:
       properties:
+        compatible:
+          maxItems: 1
         data-mapping: false
         ddc-i2c-bus: false
+        parallel-format: false
     else:
       properties:
         data-mapping:

@@ -146,10 +146,10 @@ enum notebook_found notebook_adopt(const struct notebook_board *board, struct no
 		return FOUND_LIT;
 	}
 
-	/* An eDP panel may wait for its video for any time, so it needs no power cycle. */
-	if (notebook_is_edp(board) && notebook_adopt_has_power(board, found) &&
-	    found[PIN_SELF_TEST] <= 0)
-		return FOUND_HALF_ON_EDP;
+	/* An eDP panel may wait for its video for any time, and so must one that is on standby. */
+	if ((notebook_is_edp(board) || board->host.needs.standby) &&
+	    notebook_adopt_has_power(board, found) && found[PIN_SELF_TEST] <= 0)
+		return FOUND_HALF_ON_POWERED;
 
 	return FOUND_HALF_ON;
 }

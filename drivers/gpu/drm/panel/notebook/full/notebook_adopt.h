@@ -13,13 +13,13 @@ struct notebook_pins;
  * enum notebook_found - how the bootloader has left the panel
  * @FOUND_OFF: nothing is on
  * @FOUND_HALF_ON: some inputs are on, and must go off in order
- * @FOUND_HALF_ON_EDP: likewise, but it is an eDP panel whose VDD can stay on
+ * @FOUND_HALF_ON_POWERED: likewise, but VDD is on and can stay so
  * @FOUND_LIT: it shows a picture
  */
 enum notebook_found {
 	FOUND_OFF,
 	FOUND_HALF_ON,
-	FOUND_HALF_ON_EDP,
+	FOUND_HALF_ON_POWERED,
 	FOUND_LIT,
 };
 

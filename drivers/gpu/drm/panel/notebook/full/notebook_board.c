@@ -34,7 +34,7 @@ static int notebook_board_get_link(struct notebook_board *board)
 {
 	board->splits_pixels = notebook_board_splits_pixels(board->dev->of_node);
 	if (notebook_is_edp(board))
-		return notebook_edp_get(&board->edp, board->dev);
+		return notebook_edp_get(&board->edp, board->dev, board->host.needs.false_hpd);
 
 	if (!dev_is_platform(board->dev))
 		return dev_err_probe(board->dev, -EINVAL,
@@ -160,6 +160,8 @@ void notebook_board_get(struct notebook_board *board, int *error)
 		[PIN_ENABLE] = "enable", [PIN_SELF_TEST] = "self-test", [PIN_LED_EN] = "led-enable",
 	};
 
+	notebook_note_error(error,
+			    notebook_host_get(&board->host, board->dev, notebook_is_edp(board)));
 	notebook_note_error(error, notebook_board_get_link(board));
 	notebook_note_error(error, notebook_board_get_kept(board));
 	notebook_note_error(error, notebook_board_get_vdd(board));

@@ -8,6 +8,7 @@
 #include "../notebook_delays.h"
 #include "notebook_edp.h"
 #include "notebook_facts.h"
+#include "notebook_host.h"
 #include "notebook_kept.h"
 #include "notebook_levels.h"
 #include "notebook_supply.h"
@@ -47,6 +48,7 @@ enum notebook_pin {
  * @levels: the brightness levels of @pwm
  * @kept: the backlight node that has the PWM and LED_EN, if there is one
  * @vled_left_to_kept: only @kept switches VLED, as it needs that to go dark
+ * @host: what feeds the panel
  * @edp: HPD and AUX
  * @splits_pixels: the ports ask the host for odd and even pixels on two LVDS links
  *
@@ -63,6 +65,7 @@ struct notebook_board {
 	struct notebook_levels levels;
 	struct notebook_kept kept;
 	bool vled_left_to_kept;
+	struct notebook_host host;
 	struct notebook_edp edp;
 	bool splits_pixels;
 };

@@ -33,6 +33,8 @@ static bool notebook_uses_property(const struct notebook_board *board, const cha
 		return notebook_has_phandle(np, name);
 	if (!strcmp(name, "data-mapping"))
 		return !edp;
+	if (!strcmp(name, "parallel-format"))
+		return board->host.behind_encoder || board->host.needs.parallel_format;
 	if (!strcmp(name, "no-hpd"))
 		return edp;
 	if (!strcmp(name, "hpd-gpios"))
@@ -184,7 +186,7 @@ void notebook_check_node(const struct notebook_board *board, struct notebook_mea
 	else if (board->supplies[PIN_VLED].always_on && of_property_present(np, "vled-supply"))
 		notebook_measure_warn_untimed(measure, PIN_VLED, "the regulator is always on");
 
-	if (of_property_count_strings(np, "compatible") > 1)
+	if (of_property_count_strings(np, "compatible") > 1 + board->host.needs.panel_lvds)
 		dev_warn(board->dev, "compatible: keep only the panel's own; a generic driver that loads first takes the panel\n");
 
 	notebook_kept_check(&board->kept, board->dev, board->desc, board->vled_left_to_kept);

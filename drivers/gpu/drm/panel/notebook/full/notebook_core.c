@@ -9,7 +9,8 @@
  * Only notebook_power_off() switches VDD off, and it is called:
  *
  * - when a deadline passes: 25 ms after the video, 1 s after a use of AUX, or 30 s
- *   after probe if nothing uses the bootloader's picture;
+ *   after probe if nothing uses the bootloader's picture.
+ *   A host that needs standby keeps VDD in all of these cases;
  * - at a suspend or a shutdown. A host that has the panel then keeps VDD, which
  *   goes off as soon as that host calls unprepare;
  * - when the self-test ends, and when AUX is needed while VDD is held;
@@ -25,7 +26,6 @@
 #include "notebook_core.h"
 #include "notebook_new_kernel.h"
 #include "notebook_pins.h"
-#include "notebook_quirks.h"
 #include "notebook_sequence.h"
 #include "notebook_waits.h"
 
@@ -98,7 +98,7 @@ bool notebook_has_video(const struct notebook_core *core)
 	case STATE_ADOPTED:
 	case STATE_TAKEN_OVER:
 	case STATE_HALF_ON:
-	case STATE_HALF_ON_EDP:
+	case STATE_HALF_ON_POWERED:
 		return true;
 	default:
 		return false;
@@ -120,6 +120,30 @@ static void notebook_go_off(struct notebook_core *core, enum notebook_state stat
 	notebook_go_dark(core);
 	notebook_power_off(core->sequence);
 	notebook_set_state(core, state, NO_DEADLINE);
+}
+
+/*
+ * Takes the panel down as far as its host allows. A host that lets go after the
+ * panel has suspended will resume before it, so its standby lasts through the sleep.
+ */
+static void notebook_go_idle(struct notebook_core *core)
+{
+	if (!core->board->host.needs.standby || core->phase == PHASE_SHUT_DOWN) {
+		notebook_go_off(core, STATE_OFF);
+		return;
+	}
+
+	notebook_go_dark(core);
+	notebook_switch_off(core->pins, PIN_SELF_TEST, false);
+	notebook_set_state(core, STATE_STANDBY, NO_DEADLINE);
+}
+
+/* The host has let go, and VDD stays on for as long as that host needs. */
+static void notebook_go_held(struct notebook_core *core)
+{
+	notebook_set_state(core, STATE_HELD,
+			   notebook_host_vdd_off_time(&core->board->host,
+						      notebook_hold_end(core->sequence)));
 }
 
 /*
@@ -149,6 +173,7 @@ static int notebook_get_ready(struct notebook_core *core)
 /* Takes the steps between states that need no call from outside. */
 static void notebook_update_state(struct notebook_core *core)
 {
+	const struct notebook_needs *host = &core->board->host.needs;
 	bool expired = !ktime_before(ktime_get(), core->deadline);
 	bool running = core->phase == PHASE_RUNNING;
 
@@ -156,15 +181,22 @@ static void notebook_update_state(struct notebook_core *core)
 	case STATE_HALF_ON:
 		notebook_go_off(core, STATE_OFF);
 		break;
-	case STATE_HALF_ON_EDP:
+	case STATE_HALF_ON_POWERED:
 		notebook_go_dark(core);
 		notebook_set_state(core, STATE_AUX, in_ms(AUX_LINGER_MS));
 		fallthrough;
 	case STATE_AUX:
-	case STATE_HELD:
 	case STATE_SELF_TEST:
 		if (expired || !running)
-			notebook_go_off(core, STATE_OFF);
+			notebook_go_idle(core);
+		break;
+	case STATE_HELD:
+		/* No change of mode will come now, so VDD only has to outlast the video. */
+		if (!running)
+			notebook_set_state(core, STATE_HELD,
+					   min(core->deadline, in_ms(host->vdd_off_delay_ms)));
+		if (!ktime_before(ktime_get(), core->deadline))
+			notebook_go_idle(core);
 		break;
 	case STATE_ADOPTED:
 		if (expired && notebook_adopt_is_in_use(core->board->dev)) {
@@ -172,7 +204,7 @@ static void notebook_update_state(struct notebook_core *core)
 		} else if (expired) {
 			dev_info(core->board->dev,
 				 "no host has taken the bootloader's picture; switching it off\n");
-			notebook_go_off(core, STATE_OFF);
+			notebook_go_idle(core);
 		}
 		break;
 	case STATE_FAILED:
@@ -184,6 +216,12 @@ static void notebook_update_state(struct notebook_core *core)
 		break;
 	default:
 		break;
+	}
+
+	if (host->standby && running && !notebook_has_vdd(core) && core->state != STATE_FAILED &&
+	    !notebook_power_on(core->sequence)) {
+		notebook_wait_settled(core->sequence);
+		notebook_set_state(core, STATE_STANDBY, NO_DEADLINE);
 	}
 }
 
@@ -229,6 +267,12 @@ static ktime_t notebook_update_pins(struct notebook_core *core)
 	return NO_DEADLINE;
 }
 
+/* The buses may be asleep, so after a halt the timer only does what cannot wait. */
+static bool notebook_timer_may_run(const struct notebook_core *core)
+{
+	return core->phase == PHASE_RUNNING || core->state == STATE_HELD;
+}
+
 /* Compares what is wanted with what is so, acts on it, and sets the timer for what is left. */
 static void notebook_update(struct notebook_core *core)
 {
@@ -249,7 +293,7 @@ static void notebook_update(struct notebook_core *core)
 		core->retry_ms = 0;
 	}
 
-	if (next != NO_DEADLINE && core->phase == PHASE_RUNNING)
+	if (next != NO_DEADLINE && notebook_timer_may_run(core))
 		hrtimer_start(&core->timer, next, HRTIMER_MODE_ABS);
 	else
 		hrtimer_cancel(&core->timer);
@@ -261,8 +305,7 @@ static void notebook_work(struct work_struct *work)
 
 	guard(mutex)(&core->lock);
 
-	/* If the work was queued just before a suspend, the buses may be asleep by now. */
-	if (core->phase == PHASE_RUNNING)
+	if (notebook_timer_may_run(core))
 		notebook_update(core);
 }
 
@@ -308,7 +351,7 @@ int notebook_prepare(struct drm_panel *panel)
 		next = STATE_TAKEN_OVER;
 		break;
 	case STATE_SELF_TEST:
-		notebook_go_off(core, STATE_OFF);
+		notebook_go_idle(core);
 		fallthrough;
 	default:
 		ret = notebook_get_ready(core);
@@ -349,12 +392,15 @@ int notebook_enable(struct drm_panel *panel)
 
 	core->host_enabled = true;
 	if (core->state == STATE_PREPARED || core->state == STATE_TAKEN_OVER) {
-		notebook_video_starts(core->sequence, 0, core->state == STATE_PREPARED);
+		unsigned int late_ms = core->board->host.needs.late_video_ms;
+
+		notebook_video_starts(core->sequence, late_ms,
+				      core->state == STATE_PREPARED && !late_ms);
 		notebook_set_state(core, STATE_ENABLED, NO_DEADLINE);
 	}
 
 	/* A host may resume before the panel does. The panel's resume then starts the light. */
-	if (core->phase == PHASE_HALTED)
+	if (core->phase != PHASE_RUNNING)
 		return 0;
 
 	if (notebook_follower_needs_light(panel) && notebook_has_video(core) && core->level &&
@@ -390,7 +436,7 @@ int notebook_disable(struct drm_panel *panel)
 	case STATE_RECOVERED:
 		/* No unprepare will follow, so the host has let go with this call. */
 		notebook_release_video(core->sequence, true);
-		notebook_set_state(core, STATE_HELD, notebook_hold_end(core->sequence));
+		notebook_go_held(core);
 		break;
 	default:
 		return 0;
@@ -423,8 +469,7 @@ int notebook_unprepare(struct drm_panel *panel)
 		notebook_release_video(core->sequence, true);
 		fallthrough;
 	case STATE_PREPARED:
-		notebook_set_state(core, STATE_HELD,
-				   notebook_quirks_hold_end(notebook_hold_end(core->sequence)));
+		notebook_go_held(core);
 		break;
 	case STATE_FAILED:
 		notebook_set_state(core, STATE_OFF, NO_DEADLINE);
@@ -515,7 +560,7 @@ int notebook_set_self_test(struct notebook_core *core, bool on)
 	if (on)
 		ret = notebook_start_self_test(core);
 	else
-		notebook_go_off(core, STATE_OFF);
+		notebook_go_idle(core);
 	notebook_update(core);
 
 	return ret;
@@ -544,7 +589,7 @@ void notebook_wake_aux(struct notebook_core *core)
 	 */
 	if (core->state == STATE_HELD && core->deadline <= notebook_hold_end(core->sequence)) {
 		notebook_wait(notebook_hold_end(core->sequence), 0);
-		notebook_go_off(core, STATE_OFF);
+		notebook_go_idle(core);
 	}
 
 	if (!notebook_get_ready(core))
@@ -552,9 +597,19 @@ void notebook_wake_aux(struct notebook_core *core)
 	notebook_update(core);
 }
 
+/* Ends STATE_HELD after a halt, as the system may stop before the timer has fired. */
+void notebook_finish_halt(struct notebook_core *core)
+{
+	if (core->state == STATE_HELD) {
+		notebook_wait(core->deadline, 0);
+		notebook_update(core);
+	}
+}
+
 /**
  * notebook_halt() - switch the light off for a suspend or a shutdown
  * @core: the panel
+ * @phase: which of the two it is
  *
  * A host that has the panel keeps VDD until it unprepares, but it may stop its
  * video as soon as this has returned. In any other case VDD goes off now, unless
@@ -562,16 +617,19 @@ void notebook_wake_aux(struct notebook_core *core)
  *
  * Context: The caller holds the panel's lock. It sleeps.
  */
-void notebook_halt(struct notebook_core *core)
+void notebook_halt(struct notebook_core *core, enum notebook_phase phase)
 {
 	struct device *dev = core->board->dev;
 
-	notebook_set_phase(core, PHASE_HALTED);
+	notebook_set_phase(core, phase);
 	if (core->state == STATE_ADOPTED && !notebook_adopt_survives_sleep(dev))
 		notebook_go_off(core,
 				notebook_adopt_is_in_use(dev) ? STATE_PICTURE_LOST : STATE_OFF);
 	notebook_update(core);
+	notebook_finish_halt(core);
 
+	if (core->state == STATE_STANDBY)
+		notebook_go_off(core, STATE_OFF);
 	if (notebook_has_video(core))
 		notebook_wait_light_to_video(core->sequence);
 }
@@ -615,8 +673,8 @@ static int notebook_take_pins(struct notebook_core *core)
 	case FOUND_HALF_ON:
 		notebook_set_state(core, STATE_HALF_ON, NO_DEADLINE);
 		break;
-	case FOUND_HALF_ON_EDP:
-		notebook_set_state(core, STATE_HALF_ON_EDP, NO_DEADLINE);
+	case FOUND_HALF_ON_POWERED:
+		notebook_set_state(core, STATE_HALF_ON_POWERED, NO_DEADLINE);
 		break;
 	case FOUND_LIT:
 		notebook_set_state(core, STATE_ADOPTED, in_ms(UNUSED_PICTURE_MS));
@@ -678,5 +736,11 @@ int notebook_core_start(struct notebook_core *core, const struct notebook_board 
 
 	guard(mutex)(&core->lock);
 
-	return notebook_take_pins(core);
+	ret = notebook_take_pins(core);
+
+	/* Such a host may start as soon as the panel has been added. */
+	if (!ret && board->host.needs.standby)
+		notebook_update(core);
+
+	return ret;
 }

@@ -17,6 +17,8 @@
  * @STATE_HELD: The host has let go. VDD stays on until the deadline, so that a
  *	change of mode needs no power cycle.
  * @STATE_AUX: An eDP panel has VDD for its AUX channel, until the deadline.
+ * @STATE_STANDBY: Nobody has the panel, but VDD is on for a host that needs it
+ *	before its first call.
  * @STATE_SELF_TEST: The panel shows its built-in pattern in place of video.
  * @STATE_FAILED: VDD is off, because an LVDS panel's prepare has failed. If the
  *	host enables the panel all the same, enable tries VDD again, and then the timer.
@@ -28,7 +30,7 @@
  * @STATE_PICTURE_LOST: VDD is off, because a sleep has ended an adopted picture that
  *	was in use. It is STATE_OFF, with another reason in the status file.
  * @STATE_HALF_ON: The bootloader has left some inputs on, which are about to go off.
- * @STATE_HALF_ON_EDP: Likewise, but this eDP panel's VDD will stay on for AUX.
+ * @STATE_HALF_ON_POWERED: Likewise, but VDD will stay on, for AUX or on standby.
  * @NOTEBOOK_NUM_STATES: Their number.
  */
 enum notebook_state {
@@ -37,6 +39,7 @@ enum notebook_state {
 	STATE_ENABLED,
 	STATE_HELD,
 	STATE_AUX,
+	STATE_STANDBY,
 	STATE_SELF_TEST,
 	STATE_FAILED,
 	STATE_RECOVERED,
@@ -44,21 +47,23 @@ enum notebook_state {
 	STATE_TAKEN_OVER,
 	STATE_PICTURE_LOST,
 	STATE_HALF_ON,
-	STATE_HALF_ON_EDP,
+	STATE_HALF_ON_POWERED,
 	NOTEBOOK_NUM_STATES
 };
 
 /**
  * enum notebook_phase - whether the system lets the panel be lit
  * @PHASE_RUNNING: It does.
- * @PHASE_HALTED: The panel is suspended or shut down. The light stays off and the
- *	timer rests. The host may still switch VDD, as it may go down later.
+ * @PHASE_SUSPENDED: The light stays off, and the timer only ends STATE_HELD. The
+ *	host may still switch VDD, as it may go down later.
+ * @PHASE_SHUT_DOWN: Likewise, for a reboot or a power-off.
  * @PHASE_REMOVED: The driver is unbound and the parts are gone, but the host may
  *	still call. The panel stays in STATE_OFF.
  */
 enum notebook_phase {
 	PHASE_RUNNING,
-	PHASE_HALTED,
+	PHASE_SUSPENDED,
+	PHASE_SHUT_DOWN,
 	PHASE_REMOVED,
 };
 
@@ -115,7 +120,8 @@ int notebook_unprepare(struct drm_panel *panel);
 void notebook_set_level(struct notebook_core *core, unsigned int level);
 int notebook_set_self_test(struct notebook_core *core, bool on);
 void notebook_wake_aux(struct notebook_core *core);
-void notebook_halt(struct notebook_core *core);
+void notebook_halt(struct notebook_core *core, enum notebook_phase phase);
+void notebook_finish_halt(struct notebook_core *core);
 void notebook_resume(struct notebook_core *core);
 
 #endif /* _NOTEBOOK_CORE_H_ */

@@ -23,15 +23,16 @@
 
 #include "notebook_backlight.h"
 #include "notebook_board.h"
+#include "notebook_bridge.h"
 #include "notebook_check.h"
 #include "notebook_core.h"
 #include "notebook_debugfs.h"
 #include "notebook_edid.h"
 #include "notebook_measure.h"
 #include "notebook_module.h"
+#include "notebook_new_kernel.h"
 #include "notebook_node.h"
 #include "notebook_pm.h"
-#include "notebook_quirks.h"
 #include "notebook_sleep.h"
 #include "notebook_status.h"
 #include "notebook_timing.h"
@@ -45,7 +46,7 @@
  * @timing: the picture that the panel asks for
  * @bound: the three parts below exist
  * @edid: the EDID
- * @quirks: the device link that makes the host suspend first
+ * @display: the DRM device's parent once it has been made to suspend first, or NULL
  * @backlight: the driver's backlight device, or NULL
  *
  * The host may keep this memory, and call the panel, after the driver is unbound.
@@ -58,7 +59,7 @@ struct notebook_panel {
 	struct notebook_timing timing;
 	bool bound;
 	struct notebook_edid *edid;
-	struct notebook_quirks *quirks;
+	struct device *display;
 	struct backlight_device *backlight;
 };
 
@@ -77,6 +78,18 @@ static int notebook_unblank_and_enable(struct drm_panel *panel)
 	return notebook_enable(panel);
 }
 
+/*
+ * With this link the host suspends first, while the panel's switches still work.
+ * The driver core refuses it if the panel is the host's child, and the panel copes
+ * with either order. The order must not change while devices are being suspended.
+ */
+static void notebook_link_display(struct notebook_panel *nb, struct device *display)
+{
+	if (!nb->display && READ_ONCE(nb->core.phase) == PHASE_RUNNING &&
+	    device_link_add(display, nb->board.dev, DL_FLAG_STATELESS))
+		nb->display = get_device(display);
+}
+
 static int notebook_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	struct notebook_panel *nb = to_notebook(panel);
@@ -85,10 +98,7 @@ static int notebook_get_modes(struct drm_panel *panel, struct drm_connector *con
 	guard(mutex)(&nb->modes_lock);
 
 	if (nb->bound) {
-		/* The order of devices must not change while they are being suspended. */
-		if (READ_ONCE(nb->core.phase) == PHASE_RUNNING)
-			notebook_quirks_link_host(nb->quirks, connector->dev->dev);
-
+		notebook_link_display(nb, connector->dev->dev);
 		notebook_backlight_name(nb->backlight ?: nb->board.kept.device, connector->name);
 
 		/* A controller may use AUX around this call, even once the EDID has been read. */
@@ -143,6 +153,9 @@ static void notebook_unbind(void *data)
 	guard(mutex)(&nb->modes_lock);
 
 	nb->bound = false;
+	if (nb->display)
+		device_link_remove(nb->display, nb->board.dev);
+	put_device(nb->display);
 }
 
 /* Adds the parts that call the core, and then the panel itself. */
@@ -171,14 +184,15 @@ static int notebook_add(struct notebook_panel *nb, const struct notebook_measure
 	if (ret)
 		return ret;
 
-	nb->quirks = notebook_quirks_create(&nb->core.base);
-	if (!nb->quirks)
-		return -ENOMEM;
-
 	nb->bound = true;
 	ret = devm_add_action(dev, notebook_unbind, nb) ?: notebook_module_keep_loaded(dev);
 	if (ret)
 		return ret;
+
+	if (nb->board.host.needs.prepare_prev_first)
+		notebook_prepare_bridge_first(&nb->core.base);
+	if (nb->board.host.needs.early_bridge)
+		return notebook_bridge_add(&nb->core.base);
 
 	return devm_drm_panel_add(dev, &nb->core.base);
 }

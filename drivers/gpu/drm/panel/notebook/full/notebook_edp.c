@@ -20,11 +20,12 @@
  * notebook_edp_get() - find an eDP panel's AUX channel and HPD
  * @edp: is filled in
  * @dev: the panel's device
+ * @false_hpd: the controller's wait for HPD cannot be believed
  *
  * Context: Probe, which needs no lock.
  * Return: 0, or an error that has been reported.
  */
-int notebook_edp_get(struct notebook_edp *edp, struct device *dev)
+int notebook_edp_get(struct notebook_edp *edp, struct device *dev, bool false_hpd)
 {
 	if (!dev_is_platform(dev))
 		edp->aux = container_of(dev, struct dp_aux_ep_device, dev)->aux;
@@ -37,6 +38,8 @@ int notebook_edp_get(struct notebook_edp *edp, struct device *dev)
 	if (IS_ERR(edp->hpd_gpio))
 		return dev_err_probe(dev, PTR_ERR(edp->hpd_gpio),
 				     "hpd-gpios: cannot get the GPIO\n");
+
+	edp->no_hpd = false_hpd && !edp->hpd_gpio;
 
 	return 0;
 }

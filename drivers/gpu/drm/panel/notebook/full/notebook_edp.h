@@ -12,7 +12,7 @@ struct drm_dp_aux;
  * struct notebook_edp - how an eDP panel can tell that it is ready
  * @aux: the AUX channel if the panel is on an AUX bus, or NULL
  * @hpd_gpio: the GPIO that HPD is wired to, or NULL
- * @no_hpd: HPD is not wired at all
+ * @no_hpd: HPD is not wired at all, or only to a controller that may report it too early
  *
  * It is empty for an LVDS panel. It is constant after probe, so it needs no lock.
  */
@@ -22,7 +22,7 @@ struct notebook_edp {
 	bool no_hpd;
 };
 
-int notebook_edp_get(struct notebook_edp *edp, struct device *dev);
+int notebook_edp_get(struct notebook_edp *edp, struct device *dev, bool false_hpd);
 int notebook_edp_wait_hpd(const struct notebook_edp *edp, ktime_t vdd_on_time, u32 max_us);
 void notebook_edp_tell_controller(const struct notebook_edp *edp);
 const char *notebook_edp_describe(const struct notebook_edp *edp);

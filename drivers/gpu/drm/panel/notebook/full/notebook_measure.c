@@ -161,6 +161,14 @@ static bool notebook_measure_is_switched(const struct notebook_board *board, uns
 	return pin == BY_THE_HOST || notebook_switches(board, pin);
 }
 
+/* Tells whether a rule has a max between VDD and the video, which a VDD that stays on breaks. */
+static bool notebook_measure_needs_vdd_off(const struct notebook_rule *rule)
+{
+	return rule->max_us != NOTEBOOK_NO_MAX &&
+	       ((rule->from == EDGE_VDD_GOOD && rule->to == EDGE_VIDEO_ON) ||
+		(rule->from == EDGE_VIDEO_OFF && rule->to == EDGE_VDD_OFF));
+}
+
 /* Returns why a rule cannot be measured on this board, or NULL if it can. */
 static const char *notebook_measure_why_not(const struct notebook_board *board,
 					    const struct notebook_rule *rule)
@@ -173,6 +181,8 @@ static const char *notebook_measure_why_not(const struct notebook_board *board,
 		return "not visible here";
 	if (!notebook_measure_is_switched(board, from) || !notebook_measure_is_switched(board, to))
 		return "not switched here";
+	if (board->host.needs.standby && notebook_measure_needs_vdd_off(rule))
+		return "max lost, VDD stays on";
 	if ((from == PIN_VLED || to == PIN_VLED) &&
 	    notebook_rail_is_shared(board->supplies[PIN_VLED].rail))
 		return "not seen, VLED is shared";
@@ -210,6 +220,9 @@ static void notebook_measure_moment(struct notebook_measure *m, enum notebook_ed
 	for (unsigned int i = 0; i < m->board->desc->num_rules; i++) {
 		struct notebook_rule rule = notebook_measure_at_pins(m->board->desc->rules[i]);
 		bool ends = rule.to == edge && m->edges[rule.from].time >= m->edges[edge].time;
+
+		if (notebook_measure_why_not(m->board, &m->board->desc->rules[i]))
+			continue;
 
 		if (ends && at->seen && m->edges[rule.from].seen)
 			m->verdict[i] = notebook_measure_rule(m, i, at);

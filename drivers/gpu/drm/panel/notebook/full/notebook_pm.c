@@ -16,9 +16,21 @@ static int notebook_pm_suspend(struct device *dev)
 
 	guard(mutex)(&core->lock);
 
-	notebook_halt(core);
+	notebook_halt(core, PHASE_SUSPENDED);
 	notebook_sleep_begin(core->sleep);
 	notebook_pins_set_asleep(core->pins, true);
+
+	return 0;
+}
+
+/* A host that suspends after the panel has let go by now. */
+static int notebook_pm_suspend_late(struct device *dev)
+{
+	struct notebook_core *core = dev_get_drvdata(dev);
+
+	guard(mutex)(&core->lock);
+
+	notebook_finish_halt(core);
 
 	return 0;
 }
@@ -63,6 +75,9 @@ static int notebook_pm_resume(struct device *dev)
 
 const struct dev_pm_ops notebook_pm_ops = {
 	SYSTEM_SLEEP_PM_OPS(notebook_pm_suspend, notebook_pm_resume)
+	.suspend_late = pm_sleep_ptr(notebook_pm_suspend_late),
+	.freeze_late = pm_sleep_ptr(notebook_pm_suspend_late),
+	.poweroff_late = pm_sleep_ptr(notebook_pm_suspend_late),
 	.resume_early = pm_sleep_ptr(notebook_pm_resume_early),
 	.restore_early = pm_sleep_ptr(notebook_pm_restore_early),
 };
@@ -79,5 +94,5 @@ void notebook_pm_shutdown(struct device *dev)
 
 	guard(mutex)(&core->lock);
 
-	notebook_halt(core);
+	notebook_halt(core, PHASE_SHUT_DOWN);
 }

@@ -214,6 +214,14 @@ int notebook_wait_ready(struct notebook_sequence *seq)
 	}
 }
 
+/* Waits for as long as a panel may take to be ready. Unlike the wait for HPD, it cannot fail. */
+void notebook_wait_settled(struct notebook_sequence *seq)
+{
+	struct notebook_delays delay = waits(seq).delay;
+
+	notebook_wait(vdd_on_time(seq), max(delay.vdd_to_video, delay.vdd_to_hpd));
+}
+
 /**
  * notebook_assume_ready() - take a panel that shows a picture to be ready
  * @seq: the sequence; the bootloader has lit the panel
@@ -346,7 +354,8 @@ void notebook_release_video(struct notebook_sequence *seq, bool seen)
 	notebook_wait_light_to_video(seq);
 
 	seq->video_off_time = ktime_get();
-	notebook_measure_edge(seq->measure, EDGE_VIDEO_OFF, seq->video_off_time, seen);
+	notebook_measure_edge(seq->measure, EDGE_VIDEO_OFF, seq->video_off_time,
+			      seen && !seq->board->host.needs.hides_video_off);
 }
 
 /**

@@ -19,6 +19,7 @@ struct notebook_sequence *notebook_sequence_create(const struct notebook_board *
 /* The way up */
 int notebook_power_on(struct notebook_sequence *seq);
 int notebook_wait_ready(struct notebook_sequence *seq);
+void notebook_wait_settled(struct notebook_sequence *seq);
 void notebook_assume_ready(struct notebook_sequence *seq);
 void notebook_video_starts(struct notebook_sequence *seq, unsigned int in_ms, bool seen);
 ktime_t notebook_light_due(const struct notebook_sequence *seq);

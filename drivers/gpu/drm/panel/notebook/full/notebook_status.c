@@ -69,9 +69,11 @@ static const char *notebook_describe_state(const struct notebook_status *status)
 	switch (core->state) {
 	case STATE_HELD:
 	case STATE_AUX:
-	case STATE_HALF_ON_EDP:
+	case STATE_HALF_ON_POWERED:
 		return core->board->edp.aux ? "dark, powered for AUX" :
 					      "dark, VDD is about to go off";
+	case STATE_STANDBY:
+		return "dark, VDD stays on for the host";
 	case STATE_PREPARED:
 		return "dark, the host has not enabled it";
 	default:
@@ -142,6 +144,8 @@ void notebook_status_show(const struct notebook_status *status, struct seq_file 
 		notebook_show_text(s, label, strlen(label));
 		seq_putc(s, '\n');
 	}
+	if (board->host.needs.driver)
+		seq_printf(s, "host:   %s\n", board->host.needs.driver);
 	notebook_edid_show(status->edid, s);
 	seq_printf(s, "state:  %s\n", notebook_describe_state(status));
 	notebook_show_wiring(core, s);

@@ -20,6 +20,8 @@
 
 #define HSYNC_FLAGS	(DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_HSYNC_HIGH)
 #define VSYNC_FLAGS	(DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_VSYNC_HIGH)
+#define PARALLEL_FORMATS \
+	"rgb666, rgb666-padhi, bgr666, bgr666-padhi, rgb888, bgr888, rgb565 or rgb565-padhi"
 
 /**
  * struct notebook_field - one value of a timing, and its limits
@@ -140,12 +142,24 @@ static void notebook_timing_override(struct notebook_timing *timing, struct devi
 	drm_display_mode_from_videomode(&wanted, &timing->mode);
 }
 
-static int notebook_timing_read_mapping(struct notebook_timing *timing, struct device *dev)
+static int notebook_timing_read_mapping(struct notebook_timing *timing, struct device *dev,
+					const struct notebook_needs *host)
 {
 	u32 own = timing->desc->bus_format;
 	const char *allowed = "jeida-24";
 	const char *mapping = "";
 	int format;
+
+	of_property_read_string(dev->of_node, "data-mapping", &mapping);
+	if (host->data_mapping && own == MEDIA_BUS_FMT_RGB666_1X7X3_SPWG) {
+		if (*mapping && strcmp(mapping, host->data_mapping))
+			return dev_err_probe(dev, -EINVAL,
+					     "data-mapping: \"%*pE\" gives no right picture behind %s, allowed is %s\n",
+					     (int)strlen(mapping), mapping, host->driver,
+					     host->data_mapping);
+		if (!strcmp(host->data_mapping, "jeida-24"))
+			timing->bus_format = MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA;
+	}
 
 	format = drm_of_lvds_get_data_mapping(dev->of_node);
 	if (!of_property_present(dev->of_node, "data-mapping") ||
@@ -162,11 +176,51 @@ static int notebook_timing_read_mapping(struct notebook_timing *timing, struct d
 		allowed = "jeida-18 or jeida-24";
 	else if (own == MEDIA_BUS_FMT_RGB888_1X7X4_SPWG)
 		allowed = "vesa-24";
-	of_property_read_string(dev->of_node, "data-mapping", &mapping);
 
 	return dev_err_probe(dev, -EINVAL,
 			     "data-mapping: \"%*pE\" would scramble the colours, allowed is %s\n",
 			     (int)strlen(mapping), mapping, allowed);
+}
+
+/* The connector then has the format of the encoder's input, as some hosts look nowhere else. */
+static int notebook_timing_read_parallel(struct notebook_timing *timing, struct device *dev,
+					 const struct notebook_host *host)
+{
+	static const struct {
+		const char *name;
+		u32 format;
+	} formats[] = {
+		{ "rgb666", MEDIA_BUS_FMT_RGB666_1X18 },
+		{ "rgb666-padhi", MEDIA_BUS_FMT_RGB666_1X24_CPADHI },
+		{ "bgr666", MEDIA_BUS_FMT_BGR666_1X18 },
+		{ "bgr666-padhi", MEDIA_BUS_FMT_BGR666_1X24_CPADHI },
+		{ "rgb888", MEDIA_BUS_FMT_RGB888_1X24 },
+		{ "bgr888", MEDIA_BUS_FMT_BGR888_1X24 },
+		{ "rgb565", MEDIA_BUS_FMT_RGB565_1X16 },
+		{ "rgb565-padhi", MEDIA_BUS_FMT_RGB565_1X24_CPADHI },
+	};
+	bool given = of_property_present(dev->of_node, "parallel-format");
+	const char *name = "";
+
+	if (!host->needs.parallel_format && !(given && host->behind_encoder))
+		return 0;
+
+	of_property_read_string(dev->of_node, "parallel-format", &name);
+	for (unsigned int i = 0; i < ARRAY_SIZE(formats); i++) {
+		if (!strcmp(name, formats[i].name)) {
+			timing->bus_format = formats[i].format;
+			return 0;
+		}
+	}
+
+	if (!given)
+		return dev_err_probe(dev, -EINVAL,
+				     "parallel-format: missing, %s needs it; say how the encoder is wired: " PARALLEL_FORMATS "\n",
+				     host->needs.driver);
+
+	return dev_err_probe(dev, -EINVAL,
+			     "parallel-format: the value is \"%*pE\", allowed is " PARALLEL_FORMATS "\n",
+			     (int)strlen(name), name);
 }
 
 static int notebook_timing_read_rotation(struct notebook_timing *timing, struct device *dev)
@@ -203,7 +257,9 @@ void notebook_timing_get(struct notebook_timing *timing, const struct notebook_b
 	drm_display_mode_from_videomode(&board->desc->mode, &timing->mode);
 
 	notebook_timing_override(timing, board->dev);
-	notebook_note_error(error, notebook_timing_read_mapping(timing, board->dev));
+	notebook_note_error(error,
+			    notebook_timing_read_mapping(timing, board->dev, &board->host.needs));
+	notebook_note_error(error, notebook_timing_read_parallel(timing, board->dev, &board->host));
 	notebook_note_error(error, notebook_timing_read_rotation(timing, board->dev));
 }
 

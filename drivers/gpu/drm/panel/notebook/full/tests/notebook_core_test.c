@@ -25,6 +25,7 @@ static const char * const event_names[] = {
  * @state: the state
  * @edp: the panel is the G156HAN02.0, and not the M140NWR2
  * @left_on: the signals that the bootloader has left on
+ * @host: the host's compatible, or NULL
  * @framebuffer: a driver draws into the bootloader's picture
  * @way: the events that lead there after probe, plus one; 0 ends them
  * @to: the state after each event. Removal always leads to STATE_OFF.
@@ -34,6 +35,7 @@ struct origin {
 	enum notebook_state state;
 	bool edp;
 	unsigned long left_on;
+	const char *host;
 	bool framebuffer;
 	u8 way[5];
 	u8 to[NUM_EVENTS];
@@ -71,6 +73,13 @@ static const struct origin origins[] = {
 	  .to = { [PREPARE] = TO(PREPARED), [START_SELF_TEST] = TO(SELF_TEST),
 		  [FAILED_PREPARE] = TO(PREPARED), [TIME_PASSES] = TO(OFF),
 		  [SUSPEND] = TO(OFF) } },
+	{ "standby", STATE_STANDBY, .host = "st,stm32mp25-lvds",
+	  .to = { [PREPARE] = TO(PREPARED), [START_SELF_TEST] = TO(SELF_TEST),
+		  [FAILED_PREPARE] = TO(PREPARED) } },
+	{ "self-test, from standby", STATE_SELF_TEST, .host = "st,stm32mp25-lvds",
+	  .way = { BY(START_SELF_TEST) },
+	  .to = { [PREPARE] = TO(PREPARED), [FAILED_PREPARE] = TO(PREPARED),
+		  [END_SELF_TEST] = TO(STANDBY), [SUSPEND] = TO(STANDBY) } },
 	{ "self-test", STATE_SELF_TEST, .way = { BY(START_SELF_TEST) },
 	  .to = { [PREPARE] = TO(PREPARED), [FAILED_PREPARE] = TO(FAILED),
 		  [END_SELF_TEST] = TO(OFF), [SUSPEND] = TO(OFF) } },
@@ -101,7 +110,7 @@ static const struct origin origins[] = {
 	  .to = { [PREPARE] = TO(PREPARED), [START_SELF_TEST] = TO(SELF_TEST),
 		  [FAILED_PREPARE] = TO(FAILED), [ENABLE] = TO(OFF),
 		  [TIME_PASSES] = TO(OFF), [SUSPEND] = TO(OFF) } },
-	{ "half on, eDP", STATE_HALF_ON_EDP, .edp = true, .left_on = ONLY_VDD,
+	{ "half on, eDP", STATE_HALF_ON_POWERED, .edp = true, .left_on = ONLY_VDD,
 	  .to = { [PREPARE] = TO(PREPARED), [START_SELF_TEST] = TO(SELF_TEST),
 		  [FAILED_PREPARE] = TO(OFF), [ENABLE] = TO(AUX),
 		  [TIME_PASSES] = TO(OFF), [SUSPEND] = TO(OFF) } },
@@ -169,7 +178,7 @@ static void fire(struct rig *rig, enum event event)
 		break;
 	case SUSPEND:
 		notebook_rig_suspend(rig);
-		KUNIT_EXPECT_EQ(rig->test, rig_core(rig)->phase, PHASE_HALTED);
+		KUNIT_EXPECT_EQ(rig->test, rig_core(rig)->phase, PHASE_SUSPENDED);
 		notebook_rig_expect_known_state(rig);
 		notebook_rig_resume(rig);
 		break;
@@ -192,6 +201,8 @@ static struct rig *rig_at(struct kunit *test, const struct origin *origin)
 	/* Other suites judge the edges. This one calls in orders that no host should. */
 	rig->pins->quiet = true;
 	notebook_rig_leave_on(rig, origin->left_on);
+	if (origin->host)
+		notebook_rig_add_source(rig, rig->panel_np, origin->host);
 	if (origin->framebuffer)
 		notebook_rig_add_framebuffer(rig, true);
 	if (origin->left_on == ONLY_VDD)
@@ -258,7 +269,8 @@ static void random_events_make_no_other_combination(struct kunit *test)
 			notebook_rig_suspend(rig);
 		asleep ^= event == SUSPEND;
 
-		KUNIT_EXPECT_EQ(test, rig_core(rig)->phase, asleep ? PHASE_HALTED : PHASE_RUNNING);
+		KUNIT_EXPECT_EQ(test, rig_core(rig)->phase,
+				asleep ? PHASE_SUSPENDED : PHASE_RUNNING);
 		notebook_rig_expect_known_state(rig);
 	}
 	release_work(NULL);

@@ -154,6 +154,24 @@ void notebook_rig_add_two_ports(struct rig *rig)
 			       NULL, 0);
 }
 
+/* Adds a device whose endpoint names one of @sink's. The link has that side alone. */
+struct device_node *notebook_rig_add_source(struct rig *rig, struct device_node *sink,
+					    const char *compatible)
+{
+	struct device_node *input = rig_add_node(rig, rig_add_node(rig, sink, "port"), "endpoint");
+	struct device_node *source = rig_add_node(rig, rig->board_np,
+						  rig->links ? "host" : "source");
+	struct device_node *port = rig_add_node(rig, source, "port@1");
+	u32 phandle = RIG_FIRST_PHANDLE - ++rig->links;
+
+	notebook_rig_set(rig, input, "phandle", phandle);
+	input->phandle = phandle;
+	notebook_rig_set(rig, rig_add_node(rig, port, "endpoint"), "remote-endpoint", phandle);
+	notebook_rig_set_text_in(rig, source, "compatible", compatible);
+
+	return source;
+}
+
 void notebook_rig_set_text_in(struct rig *rig, struct device_node *np, const char *name,
 			      const char *text)
 {

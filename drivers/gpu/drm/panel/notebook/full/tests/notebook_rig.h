@@ -56,6 +56,7 @@ struct rig {
 	struct of_changeset nodes, changes;
 	struct device_node *board_np, *panel_np, *pwm_bl_np, *fb_np;
 	struct platform_device *pwm_bl, *fb;
+	unsigned int links;
 	bool applied;
 	unsigned long missing_parts;
 	u64 log_start;
@@ -88,6 +89,8 @@ void notebook_rig_set_gpio(struct rig *rig, const char *name, unsigned int line)
 void notebook_rig_set_pwm(struct rig *rig, u32 period_ns, bool inverted);
 struct device_node *notebook_rig_add_child(struct rig *rig, const char *name);
 void notebook_rig_add_two_ports(struct rig *rig);
+struct device_node *notebook_rig_add_source(struct rig *rig, struct device_node *sink,
+					    const char *compatible);
 void notebook_rig_use_pwm_backlight(struct rig *rig);
 void notebook_rig_delete_from(struct rig *rig, struct device_node *np, const char *name);
 void notebook_rig_delete(struct rig *rig, const char *name);
@@ -115,6 +118,8 @@ int notebook_rig_get_modes(struct rig *rig);
 void notebook_rig_set_level(struct rig *rig, unsigned int level);
 void notebook_rig_blank(struct rig *rig, bool blank);
 void notebook_rig_suspend(struct rig *rig);
+void notebook_rig_suspend_late(struct rig *rig);
+void notebook_rig_shut_down(struct rig *rig);
 void notebook_rig_sleep(struct rig *rig, unsigned int ms);
 void notebook_rig_resume(struct rig *rig);
 void notebook_rig_resume_rtc(unsigned int ms);

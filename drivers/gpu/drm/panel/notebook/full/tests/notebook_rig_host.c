@@ -143,6 +143,18 @@ void notebook_rig_suspend(struct rig *rig)
 	rig->fakes.video_ends_with_power = false;
 }
 
+void notebook_rig_suspend_late(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test, rig->dev->driver->pm->suspend_late(rig->dev), 0);
+}
+
+void notebook_rig_shut_down(struct rig *rig)
+{
+	rig->fakes.video_ends_with_power = !rig->prepared;
+	rig->dev->bus->shutdown(rig->dev);
+	rig->fakes.video_ends_with_power = false;
+}
+
 /* Time passes for the panel, and for none of the kernel's clocks. */
 void notebook_rig_sleep(struct rig *rig, unsigned int ms)
 {

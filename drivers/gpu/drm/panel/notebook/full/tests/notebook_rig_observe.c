@@ -134,8 +134,9 @@ static const struct {
 	[STATE_OFF]		= { ANY, ANY, NO,  NO,  NO },
 	[STATE_PREPARED]	= { NO,  ANY, NO,  YES, NO },
 	[STATE_ENABLED]		= { YES, ANY, NO,  YES, ANY },
-	[STATE_HELD]		= { ANY, NO,  YES, YES, NO },
+	[STATE_HELD]		= { ANY, ANY, YES, YES, NO },
 	[STATE_AUX]		= { ANY, NO,  YES, YES, NO },
+	[STATE_STANDBY]		= { ANY, ANY, NO,  YES, NO },
 	[STATE_SELF_TEST]	= { ANY, NO,  NO,  YES, ANY },
 	[STATE_FAILED]		= { ANY, ANY, NO,  NO,  NO },
 	[STATE_RECOVERED]	= { YES, ANY, NO,  YES, ANY },
@@ -143,7 +144,7 @@ static const struct {
 	[STATE_TAKEN_OVER]	= { NO,  ANY, NO,  YES, ANY },
 	[STATE_PICTURE_LOST]	= { ANY, ANY, NO,  NO,  NO },
 	[STATE_HALF_ON]		= { NO,  NO,  NO,  ANY, ANY },
-	[STATE_HALF_ON_EDP]	= { NO,  NO,  NO,  YES, ANY },
+	[STATE_HALF_ON_POWERED]	= { NO,  NO,  NO,  YES, ANY },
 };
 
 static void rig_expect_fits(struct rig *rig, u8 allowed, bool is_so, const char *what)
