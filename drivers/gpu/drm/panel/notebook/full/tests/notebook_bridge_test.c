@@ -100,13 +100,14 @@ static int display_try_commit(struct display *display, struct drm_modeset_acquir
 /* The checker judges every edge. This waits until they have all come. */
 static void display_commit(struct display *display, unsigned int clock_khz, bool active)
 {
+	struct drm_device *drm = &display->drm;
 	struct drm_modeset_acquire_ctx ctx;
 	struct rig *rig = display->rig;
 	int ret;
 
-	DRM_MODESET_LOCK_ALL_BEGIN(&display->drm, ctx, 0, ret);
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
 	ret = display_try_commit(display, &ctx, clock_khz, active);
-	DRM_MODESET_LOCK_ALL_END(&display->drm, ctx, ret);
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
 	KUNIT_ASSERT_EQ(rig->test, ret, 0);
 
 	rig_wait_for_light(rig);
