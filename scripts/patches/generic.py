@@ -161,12 +161,17 @@ def panel_of(edid: Edid) -> Datasheet:
     return max(fitting, key=lambda sheet: model(sheet) in edid.strings)
 
 
-def add_edp_entry(driver: Source, sheet: Datasheet, edid: Edid) -> str:
-    """Returns the name that the entry matches."""
+def edp_delay(sheet: Datasheet) -> str:
+    """panel-edp's name for the datasheet's own delays, without the ramps."""
     pins = sheet.pins
-    # panel-edp's delays are the datasheet's own, without the ramps.
-    delay = (f"delay_{pins['vdd_to_video'][0] - RAMP_MS}_{pins['off_time'] - RAMP_MS}"
-             f"_e{pins['video_to_light']}_d{pins['light_to_video']}")
+    return (f"delay_{pins['vdd_to_video'][0] - RAMP_MS}_{pins['off_time'] - RAMP_MS}"
+            f"_e{pins['video_to_light']}"
+            + f"_d{pins['light_to_video']}" * bool(pins["light_to_video"]))
+
+
+def add_edp_entry(driver: Source, sheet: Datasheet, edid: Edid, delay: str = "") -> str:
+    """Returns the name that the entry matches."""
+    delay = delay or edp_delay(sheet)
     driver.find(rf"panel_delay {delay} =")
 
     key = ", ".join([*(f"'{letter}'" for letter in edid.vendor), f"{edid.product:#06x}"])

@@ -36,11 +36,13 @@ def test_every_time_is_at_its_floor(panel):
     assert ours.broken == []
     floors["off"] += HOLD_MS
     for name in ("on", "resume", "change", "off"):
-        assert floors[name] <= ours.times[name].effect_ms <= 1.01 * floors[name], name
+        longest = 1.01 * (floors[name] + measure.periods_ms(panel, name))
+        assert floors[name] <= ours.times[name].effect_ms <= longest, name
     assert floors["boot"] <= ours.times["boot"].effect_ms <= 1.02 * floors["boot"] + ours.loading_ms
     # Nothing waits for the light.
     for name in ("boot", "on", "resume", "change"):
-        assert ours.times[name].effect_ms - ours.times[name].blocked_ms >= 195, name
+        unblocked_ms = ours.times[name].effect_ms - ours.times[name].blocked_ms
+        assert unblocked_ms >= DATASHEETS[panel].light_ms - 5, name
     assert ours.steady_wakeups == 0 < ours.all_wakeups
 
 

@@ -34,7 +34,8 @@ def test_it_keeps_every_rule_and_lights_at_the_floor(panel):
     floors = measure.floors(panel)
     assert figures.broken == [] and published(panel, OURS_PLAIN) == 0
     for name in ("on", "resume", "off"):
-        assert floors[name] <= figures.times[name].effect_ms <= 1.015 * floors[name], name
+        longest = 1.015 * (floors[name] + measure.periods_ms(panel, name))
+        assert floors[name] <= figures.times[name].effect_ms <= longest, name
     assert figures.all_wakeups == 0
 
 

@@ -16,7 +16,7 @@ from scripts.judge.readers.trace import events
 from tests.cache import run
 from tests.emulator.emulator import Run, boot
 from tests.emulator.rivals import Setup
-from tests.emulator.wiring import Board
+from tests.emulator.wiring import PWM_PERIOD_NS, Board
 
 TICK_US = 4000
 # What a board has before the display's modules load. The sink is the eDP panel itself.
@@ -72,6 +72,12 @@ def floors(panel: str) -> dict[str, int]:
     light = sheet.light_ms + (Board(panel).hpd_ms if sheet.edp else sheet.pins["vdd_to_video"][0])
     return {"boot": light, "on": light, "resume": light,
             "change": sheet.off_ms + sheet.light_ms, "off": sheet.off_ms}
+
+
+def periods_ms(panel: str, time: str) -> float:
+    """The PWM's two periods on the way down, if they are more than 1% of that time's floor."""
+    periods = 2 * PWM_PERIOD_NS / 1e6
+    return periods if time in ("change", "off") and periods > floors(panel)[time] / 100 else 0
 
 
 def load(board: Board, *modules: str) -> str:

@@ -9,7 +9,8 @@ wiring, VLED is that node's supply. A best set-up adds the chain where that help
 - panel-lvds has no delays, so the two waits of 200 ms go between the PWM and LED_EN. The M140NWR2
   breaks the fewest rules without those waits, but then lights before the picture is stable.
 - panel-edp in 6.12 does not know the EDID. It warns, waits 200 ms before the backlight, and stays
-  off for 2 s.
+  off for 2 s. Its best set-up has an entry that also waits after the backlight, because with the
+  chain nothing else keeps VLED on for long enough after the PWM.
 - The small series gets a startup-delay-us of 20 ms on VLED.
 """
 
@@ -41,6 +42,8 @@ CHAIN = """
 # Without delays in the panel's driver, VLED's 20 ms pass before the video, and cover VDD's 10.
 EARLY_CHAIN = CHAIN + VLED_DELAY + "&vdd { /delete-property/ startup-delay-us; };"
 SHORT_DELAYS = "&backlight { post-pwm-on-delay-ms = <10>; pwm-off-delay-ms = <10>; };"
+# Of panel-edp's delays that wait after the backlight, these light the panel soonest.
+CHAIN_EDP_DELAY = "delay_200_500_e80_d50"
 NO_AUTOSUSPEND = "echo 0 >/sys/devices/platform/panel/power/autosuspend_delay_ms"
 
 
@@ -54,19 +57,21 @@ class Setup(NamedTuple):
     patched: tuple[str, ...] = ()
     # A shell command to run once the driver is bound.
     tuning: str = "true"
+    # The delays of the patched panel-edp's entry, if they are not the small series'.
+    edp_delay: str = ""
 
     @property
     def title(self) -> str:
         return self.name + (self.wiring and f" ({self.wiring})")
 
     def files(self) -> Optional[Path]:
-        return patched_modules(self.patched) if self.patched else None
+        return patched_modules(self.patched, self.edp_delay) if self.patched else None
 
     def module_paths(self, kernel: str) -> list[Path]:
         if self.board.plain:
             return [plain.module(kernels.kernel(kernel))]
         folder = Path("lib/modules", kernels.kernel(kernel).release)
-        return [(patched_modules(self.patched) if name in self.patched
+        return [(patched_modules(self.patched, self.edp_delay) if name in self.patched
                  else kernels.prepare(kernel) / "root") / folder / f"{name}.ko"
                 for name in self.modules]
 
@@ -113,7 +118,7 @@ def stock_edp(panel: str) -> list[Setup]:
     return [Setup("panel-edp, usual", "", Board(panel, "panel-edp"), modules),
             Setup("panel-edp, best", "chain",
                   Board(panel, "panel-edp", extra=CHAIN + off_on_delay(panel)),
-                  modules, patched=("panel-edp",))]
+                  modules, patched=("panel-edp",), edp_delay=CHAIN_EDP_DELAY)]
 
 
 def small_series(panel: str) -> list[Setup]:
@@ -139,7 +144,7 @@ def setups(panel: str, kernel: str) -> list[Setup]:
             or not (setup.patched or setup.board.plain or "panel-simple" in setup.modules)]
 
 
-def patched_sources() -> dict[str, str]:
+def patched_sources(edp_delay: str) -> dict[str, str]:
     tree = fetch("source", PATCHED_KERNEL)
     simple, edp, pwm_bl = sources = [Source(tree, path) for path in (
         generic.PANEL_SIMPLE, generic.PANEL_EDP, generic.PWM_BL)]
@@ -148,14 +153,15 @@ def patched_sources() -> dict[str, str]:
     generic.supply_around_pwm(pwm_bl)
     # The emulated panel has its datasheet's EDID.
     for sheet in generic.EDP:
-        generic.add_edp_entry(edp, sheet, Edid(sheet.edid))
+        generic.add_edp_entry(edp, sheet, Edid(sheet.edid), edp_delay)
     return {source.path.stem: source.text for source in sources}
 
 
 @cache
-def patched_modules(names: tuple[str, ...]) -> Path:
+def patched_modules(names: tuple[str, ...], edp_delay: str = "") -> Path:
     """A folder to lay over the board's root."""
-    target, sources = kernels.kernel(PATCHED_KERNEL), patched_sources()
+    target = kernels.kernel(PATCHED_KERNEL)
+    sources = {name: text for name, text in patched_sources(edp_delay).items() if name in names}
 
     def build(folder: Path) -> None:
         say(f"building the small series' modules for {target.release}")

@@ -30,8 +30,8 @@ AT_PINS = {
                                     (210, 0), (0, 50), (510, 0)]),
     "b156xtn03.4": ("LED_EN", 200, 200, XTN),
     "b140xtn06.0": ("LED_EN", 200, 200, XTN),
-    "g156han02.0": ("LED_EN", 200, 200, [(210, 0), (200, 0), (20, 0), (10, 0), (10, 0), (10, 0),
-                                         (200, 0), (0, 500), (510, 0)]),
+    "g156han02.0": ("LED_EN", 50, 20, [(210, 0), (50, 0), (20, 0), (10, 0), (10, 0), (10, 0),
+                                       (0, 0), (0, 500), (510, 0)]),
 }
 
 
@@ -47,10 +47,10 @@ def test_the_limits_at_the_pins_and_the_floors_are_derived_rightly(panel):
 
     assert DATASHEETS[panel].floors_ms == (light_ms, off_ms)
     assert DATASHEETS[panel].pins == {
-        "vdd_to_video": spans[0], "video_to_light": 200, "vled_to_pwm": spans[2],
+        "vdd_to_video": spans[0], "video_to_light": spans[1][0], "vled_to_pwm": spans[2],
         "pwm_to_led_en": spans[3], "led_en_to_pwm": spans[4], "pwm_to_vled": spans[5],
-        "light_to_video": 200, "video_to_vdd": spans[7], "off_time": spans[8][0],
-        "video_counts_to_vled": gate == "VLED"}
+        "light_to_video": spans[6][0] - 10 * (gate == "VLED"), "video_to_vdd": spans[7],
+        "off_time": spans[8][0], "video_counts_to_vled": gate == "VLED"}
 
 
 def test_format_1_still_opens():
@@ -226,7 +226,7 @@ def test_a_file_may_be_typed_and_saved_in_other_ways(tmp_path, data):
 @pytest.mark.parametrize("old, new, error", [
     ("bpc = 6", "", "it lacks bpc, which a panel in panels/ needs"),
     ("AUO B140", "AUO */ B140", "allowed is the maker, a space and the model"),
-    (" D-I", "", "the rule T7 lacks its grades"),
+    (": 0+ D-R", ": 0+", "the rule T7 lacks its grades"),
     ("auo,b140xw03", "auo,b140xw04", "allowed is one that ends in the file's name"),
     ("format = 1", 'like = "b140xw03"', "like is 'b140xw03', allowed is b140xtn06.0, b156")])
 def test_a_panel_that_we_drive_needs_more(tmp_path, monkeypatch, old, new, error):

@@ -100,7 +100,7 @@ def test_the_schema_knows_the_panels(series, tmp_path):
     (PANEL_SIMPLE, "ret = pm_runtime_put_autosuspend", "ret = pm_runtime_put_sync"),
     (PWM_BL, "\t\tpwm_backlight_power_on(pb);", "\t\tswitch_on(pb);"),
     (PWM_BL, "\n\tpwm_apply_might_sleep(", "\n\tpwm_stop("),
-    (PANEL_EDP, "delay_200_500_e200_d200", "delay_slow")])
+    (PANEL_EDP, "delay_200_500_e50", "delay_slow")])
 def test_a_tree_that_has_moved_is_named(tmp_path, path, old, new):
     tree = small_tree(tmp_path / "tree")
     (tree / path).write_text((tree / path).read_text().replace(old, new))
@@ -127,11 +127,11 @@ def add_entry(data):
 
 def test_the_edp_entry_is_sorted_and_leaves_a_shared_id_to_its_owner():
     line, previous = add_entry(unit())
-    assert line.endswith('0x30ed, &delay_200_500_e200_d200, "G156HAN02.0"),')
+    assert line.endswith('0x30ed, &delay_200_500_e50, "G156HAN02.0"),')
     assert '0x30ed, &delay_200_500_e50, "G156HAN03.0"' in previous
 
     line, previous = add_entry(unit('"\x80', product=0x20ed))
-    assert line.endswith('0x20ed, &delay_200_500_e200_d200, "G156HAN02.0"),')
+    assert line.endswith('0x20ed, &delay_200_500_e50, "G156HAN02.0"),')
     assert 0x2000 < int(re.search(r"0x\w+", previous)[0], 16) < 0x20ed
 
 

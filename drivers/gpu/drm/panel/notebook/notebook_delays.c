@@ -77,6 +77,8 @@ struct notebook_delays notebook_delays_for(const struct notebook_desc *desc,
 		delay.led_en_to_pwm = min_us(desc, EDGE_LED_EN_OFF, EDGE_PWM_OFF) +
 				      wired->pwm_off_lag;
 		delay.led_en_to_video = dark_before_video;
+		/* VDD may go off right after the video, and no pulse may outlast it. */
+		delay.pwm_to_video = wired->pwm_off_lag;
 	} else {
 		delay.pwm_to_video = dark_before_video + wired->pwm_off_lag;
 	}

@@ -56,21 +56,24 @@ static const struct notebook_desc auo_b140xtn06_0 = {
 	.num_rules = ARRAY_SIZE(auo_b140xtn06_0_rules),
 };
 
-/* R: the Exynos 5 boards of coreboot and U-Boot. I: by symmetry with those. */
+/*
+ * R: the AUO G151EVN01.0 datasheet. It counts T3 and T10 to LED_EN; they count to
+ * VLED here, which is stricter, as in the AUO G121EAN01.2's.
+ */
 static const struct notebook_rule auo_b140xw03_rules[] = {
-	{ "T1",    EDGE_VDD_ON,        EDGE_VDD_GOOD,      US(500), MS(10),  "DDI" },
-	{ "T2",    EDGE_VDD_GOOD,      EDGE_VIDEO_ON,      0,       MS(50),  "DDI" },
+	{ "T1",    EDGE_VDD_ON,        EDGE_VDD_GOOD,      US(500), MS(10),  "DDR" },
+	{ "T2",    EDGE_VDD_GOOD,      EDGE_VIDEO_ON,      0,       MS(50),  "DDR" },
 	{ "T3",    EDGE_VIDEO_ON,      EDGE_VLED_ON,       MS(200), ANY,     "D-R" },
-	{ "T4",    EDGE_VLED_ON,       EDGE_VLED_GOOD,     US(500), MS(10),  "DDI" },
+	{ "T4",    EDGE_VLED_ON,       EDGE_VLED_GOOD,     US(500), MS(10),  "DDR" },
 	{ "T5",    EDGE_VLED_GOOD,     EDGE_PWM_ON,        MS(10),  ANY,     "D-R" },
 	{ "T6",    EDGE_PWM_ON,        EDGE_LED_EN_ON,     MS(10),  ANY,     "D-R" },
-	{ "T7",    EDGE_LED_EN_OFF,    EDGE_PWM_OFF,       0,       ANY,     "D-I" },
-	{ "T8",    EDGE_PWM_OFF,       EDGE_VLED_OFF,      MS(10),  ANY,     "D-I" },
-	{ "T9",    EDGE_VLED_OFF,      EDGE_VLED_DOWN,     0,       MS(10),  "DDI" },
-	{ "T10",   EDGE_VLED_DOWN,     EDGE_VIDEO_OFF,     MS(200), ANY,     "D-I" },
-	{ "T11",   EDGE_VIDEO_OFF,     EDGE_VDD_OFF,       0,       MS(50),  "DDI" },
-	{ "T12",   EDGE_VDD_OFF,       EDGE_VDD_DOWN,      0,       MS(10),  "DDI" },
-	{ "T13",   EDGE_VDD_DOWN,      EDGE_VDD_ON,        MS(400), ANY,     "D-I" },
+	{ "T7",    EDGE_LED_EN_OFF,    EDGE_PWM_OFF,       0,       ANY,     "D-R" },
+	{ "T8",    EDGE_PWM_OFF,       EDGE_VLED_OFF,      MS(10),  ANY,     "D-R" },
+	{ "T9",    EDGE_VLED_OFF,      EDGE_VLED_DOWN,     0,       MS(10),  "DDR" },
+	{ "T10",   EDGE_VLED_DOWN,     EDGE_VIDEO_OFF,     MS(200), ANY,     "D-R" },
+	{ "T11",   EDGE_VIDEO_OFF,     EDGE_VDD_OFF,       0,       MS(50),  "DDR" },
+	{ "T12",   EDGE_VDD_OFF,       EDGE_VDD_DOWN,      0,       MS(10),  "DDR" },
+	{ "T13",   EDGE_VDD_DOWN,      EDGE_VDD_ON,        MS(400), ANY,     "D-R" },
 };
 
 static const struct notebook_desc auo_b140xw03 = {
@@ -128,7 +131,10 @@ static const struct notebook_desc auo_b156xtn03_4 = {
 	.num_rules = ARRAY_SIZE(auo_b156xtn03_4_rules),
 };
 
-/* R: the Innolux N156HGE-EAL datasheet. I: longer than that one asks, to be safe. */
+/*
+ * R: the AUO B156HAN07.1 datasheet, version 1.0. It gives T8 and T9 no number, so
+ * those are what panel-edp has for the G156HAN03.0. T8 covers the longest T7.
+ */
 static const struct notebook_rule auo_g156han02_0_rules[] = {
 	{ "T1",    EDGE_VDD_ON,        EDGE_VDD_GOOD,      US(500), MS(10),  "RRR" },
 	{ "T2",    EDGE_VDD_GOOD,      EDGE_BLACK_VIDEO,   0,       MS(200), "RRD" },
@@ -137,17 +143,17 @@ static const struct notebook_rule auo_g156han02_0_rules[] = {
 	{ "T5",    EDGE_LINK_TRAINING, EDGE_LINK_IDLE,     0,       ANY,     "--R" },
 	{ "T6",    EDGE_LINK_IDLE,     EDGE_VIDEO_ON,      0,       ANY,     "--R" },
 	{ "T7",    EDGE_VIDEO_ON,      EDGE_PICTURE,       0,       MS(50),  "RRR" },
-	{ "T8",    EDGE_VIDEO_ON,      EDGE_LED_EN_ON,     MS(200), ANY,     "I-R" },
-	{ "T9",    EDGE_LED_EN_OFF,    EDGE_VIDEO_OFF,     MS(200), ANY,     "I-R" },
+	{ "T8",    EDGE_VIDEO_ON,      EDGE_LED_EN_ON,     MS(50),  ANY,     "R-R" },
+	{ "T9",    EDGE_LED_EN_OFF,    EDGE_VIDEO_OFF,     0,       ANY,     "R-R" },
 	{ "T10",   EDGE_VIDEO_OFF,     EDGE_VDD_OFF,       0,       MS(500), "RRR" },
-	{ "T11",   EDGE_VDD_OFF,       EDGE_VDD_DOWN,      US(500), MS(10),  "RRR" },
+	{ "T11",   EDGE_VDD_OFF,       EDGE_VDD_DOWN,      0,       MS(10),  "-RR" },
 	{ "T12",   EDGE_VDD_DOWN,      EDGE_VDD_ON,        MS(500), ANY,     "R-R" },
-	{ "T13",   EDGE_VLED_ON,       EDGE_VLED_GOOD,     US(500), MS(10),  "IIR" },
-	{ "T14",   EDGE_VLED_GOOD,     EDGE_PWM_ON,        MS(10),  ANY,     "I-R" },
-	{ "T15",   EDGE_PWM_ON,        EDGE_LED_EN_ON,     MS(10),  ANY,     "I-R" },
-	{ "T16",   EDGE_LED_EN_OFF,    EDGE_PWM_OFF,       MS(10),  ANY,     "I-R" },
-	{ "T17",   EDGE_PWM_OFF,       EDGE_VLED_OFF,      MS(10),  ANY,     "I-R" },
-	{ "T18",   EDGE_VLED_OFF,      EDGE_VLED_DOWN,     US(500), MS(10),  "IIR" },
+	{ "T13",   EDGE_VLED_ON,       EDGE_VLED_GOOD,     US(500), MS(10),  "RRR" },
+	{ "T14",   EDGE_VLED_GOOD,     EDGE_PWM_ON,        MS(10),  ANY,     "R-R" },
+	{ "T15",   EDGE_PWM_ON,        EDGE_LED_EN_ON,     MS(10),  ANY,     "R-R" },
+	{ "T16",   EDGE_LED_EN_OFF,    EDGE_PWM_OFF,       MS(10),  ANY,     "R-R" },
+	{ "T17",   EDGE_PWM_OFF,       EDGE_VLED_OFF,      MS(10),  ANY,     "R-R" },
+	{ "T18",   EDGE_VLED_OFF,      EDGE_VLED_DOWN,     US(500), MS(10),  "RRR" },
 };
 
 static const struct notebook_desc auo_g156han02_0 = {

@@ -26,25 +26,33 @@ struct light_delays {
 
 /* VLED follows the video by 200 ms, and has fallen 200 ms before the video ends. */
 static const struct light_delays b140xw03_light[NUM_WIRINGS] = {
-	[SWITCHES_BOTH]    = { 200,     20, 10 + P, P,      10 + P, 200, 0,       210 },
-	[SWITCHES_LED_EN]  = { 190 - P, 0,  10 + P, P,      0,      200, 0,       0 },
+	[SWITCHES_BOTH]    = { 200,     20, 10 + P, P,      10 + P, 200, P,       210 },
+	[SWITCHES_LED_EN]  = { 190 - P, 0,  10 + P, P,      0,      200, P,       0 },
 	[SWITCHES_VLED]    = { 200,     20, 0,      0,      10 + P, 0,   200 + P, 210 },
 	[SWITCHES_NEITHER] = { 200,     0,  0,      0,      0,      0,   200 + P, 0 },
 };
 
 static const struct light_delays m140nwr2_light[NUM_WIRINGS] = {
-	[SWITCHES_BOTH]    = { 200,     20, 10 + P, 10 + P, 10 + P, 200, 0,       210 },
-	[SWITCHES_LED_EN]  = { 190 - P, 0,  10 + P, 10 + P, 0,      200, 0,       0 },
+	[SWITCHES_BOTH]    = { 200,     20, 10 + P, 10 + P, 10 + P, 200, P,       210 },
+	[SWITCHES_LED_EN]  = { 190 - P, 0,  10 + P, 10 + P, 0,      200, P,       0 },
 	[SWITCHES_VLED]    = { 200,     20, 0,      0,      10 + P, 0,   200 + P, 210 },
 	[SWITCHES_NEITHER] = { 200,     0,  0,      0,      0,      0,   200 + P, 0 },
 };
 
-/* The other panels count those 200 ms to LED_EN, so VLED and the PWM start sooner. */
-static const struct light_delays led_en_light[NUM_WIRINGS] = {
-	[SWITCHES_BOTH]    = { 170 - P, 20, 10 + P, 10 + P, 10 + P, 200, 0,       0 },
-	[SWITCHES_LED_EN]  = { 190 - P, 0,  10 + P, 10 + P, 0,      200, 0,       0 },
+/* The two XTN panels count those 200 ms to LED_EN, so VLED and the PWM start sooner. */
+static const struct light_delays xtn_light[NUM_WIRINGS] = {
+	[SWITCHES_BOTH]    = { 170 - P, 20, 10 + P, 10 + P, 10 + P, 200, P,       0 },
+	[SWITCHES_LED_EN]  = { 190 - P, 0,  10 + P, 10 + P, 0,      200, P,       0 },
 	[SWITCHES_VLED]    = { 180,     20, 0,      0,      10 + P, 0,   200 + P, 0 },
 	[SWITCHES_NEITHER] = { 200,     0,  0,      0,      0,      0,   200 + P, 0 },
+};
+
+/* LED_EN follows the video by 50 ms. The video may end with the PWM's last pulse. */
+static const struct light_delays g156han02_0_light[NUM_WIRINGS] = {
+	[SWITCHES_BOTH]    = { 20 - P,  20, 10 + P, 10 + P, 10 + P, 0,   P,       0 },
+	[SWITCHES_LED_EN]  = { 40 - P,  0,  10 + P, 10 + P, 0,      0,   P,       0 },
+	[SWITCHES_VLED]    = { 30,      20, 0,      0,      10 + P, 0,   P,       0 },
+	[SWITCHES_NEITHER] = { 50,      0,  0,      0,      0,      0,   P,       0 },
 };
 
 struct datasheet {
@@ -67,7 +75,7 @@ static const struct datasheet datasheets[] = {
 			{ 0, MS(50) }, { 0, MS(10) }, { MS(500), ANY }, { MS(10), ANY },
 			{ MS(10), MS(180) }, { MS(10), MS(180) }, { MS(10), ANY }, { 500, MS(10) },
 		},
-		.vdd_to_video_ms = 10, .vdd_off_ms = 510, .light = led_en_light,
+		.vdd_to_video_ms = 10, .vdd_off_ms = 510, .light = xtn_light,
 	}, {
 		.compatible = "auo,b140xw03",
 		.clock_khz = 69300, .h = { 1366, 38, 22, 10 }, .v = { 768, 3, 6, 26 },
@@ -88,19 +96,19 @@ static const struct datasheet datasheets[] = {
 			{ 0, MS(50) }, { 0, MS(10) }, { MS(500), ANY }, { MS(10), ANY },
 			{ MS(10), MS(180) }, { MS(10), MS(180) }, { MS(10), ANY }, { 500, MS(10) },
 		},
-		.vdd_to_video_ms = 10, .vdd_off_ms = 510, .light = led_en_light,
+		.vdd_to_video_ms = 10, .vdd_off_ms = 510, .light = xtn_light,
 	}, {
 		.compatible = "auo,g156han02.0",
 		.clock_khz = 141000, .h = { 1920, 16, 16, 152 }, .v = { 1080, 3, 14, 19 },
 		.width_mm = 344, .height_mm = 194,
 		.t_us = {
 			{ 500, MS(10) }, { 0, MS(200) }, { 0, MS(200) }, { 0, ANY },
-			{ 0, ANY }, { 0, ANY }, { 0, MS(50) }, { MS(200), ANY },
-			{ MS(200), ANY }, { 0, MS(500) }, { 500, MS(10) }, { MS(500), ANY },
+			{ 0, ANY }, { 0, ANY }, { 0, MS(50) }, { MS(50), ANY },
+			{ 0, ANY }, { 0, MS(500) }, { 0, MS(10) }, { MS(500), ANY },
 			{ 500, MS(10) }, { MS(10), ANY }, { MS(10), ANY }, { MS(10), ANY },
 			{ MS(10), ANY }, { 500, MS(10) },
 		},
-		.vdd_to_hpd_ms = 210, .vdd_off_ms = 510, .light = led_en_light,
+		.vdd_to_hpd_ms = 210, .vdd_off_ms = 510, .light = g156han02_0_light,
 	}, {
 		.compatible = "ivo,m140nwr2",
 		.clock_khz = 77900, .h = { 1366, 48, 32, 160 }, .v = { 768, 3, 12, 25 },

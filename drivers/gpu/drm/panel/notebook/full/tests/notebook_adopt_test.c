@@ -143,7 +143,7 @@ static void a_dark_edp_panel_needs_no_power_cycle(struct kunit *test)
 		notebook_rig_probe(rig);
 		notebook_rig_light(rig);
 		KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], 0);
-		EXPECT_MS(test, start, rig->pins->rose[SIG_LIGHT], 200);
+		EXPECT_MS(test, start, rig->pins->rose[SIG_LIGHT], 50);
 		notebook_rig_destroy(rig);
 	}
 }

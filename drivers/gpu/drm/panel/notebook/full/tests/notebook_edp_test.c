@@ -118,7 +118,7 @@ static void without_hpd_the_wait_is_full(struct kunit *test)
 	struct rig *rig = notebook_rig_idle_panel(test, G156HAN02_0, test->param_value);
 
 	notebook_rig_light(rig);
-	EXPECT_MS(test, rig->pins->rose[SIG_VDD], rig->pins->rose[SIG_LIGHT], 410);
+	EXPECT_MS(test, rig->pins->rose[SIG_VDD], rig->pins->rose[SIG_LIGHT], 210 + 50);
 	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 0);
 }
 
@@ -189,7 +189,7 @@ static void a_modeset_after_the_edid_needs_no_power_cycle(struct kunit *test)
 	rig_wait(RIG_IDLE_MS);
 
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], 1);
-	EXPECT_MS(test, request, rig->pins->rose[SIG_LIGHT], 200);
+	EXPECT_MS(test, request, rig->pins->rose[SIG_LIGHT], 50);
 }
 
 static void unprepare_does_not_linger_for_aux(struct kunit *test)

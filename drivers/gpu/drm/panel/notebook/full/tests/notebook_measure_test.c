@@ -13,9 +13,9 @@ static void status_shows_each_rule(struct kunit *test)
 	notebook_rig_light(rig);
 	status = notebook_rig_read(rig, "status");
 	EXPECT_TEXT(test, status, "The video's edges are taken from the host's calls");
-	EXPECT_TEXT(test, status, "T1    VDD-on     VDD-good    0.5-10   DDI   the board's ramp\n");
+	EXPECT_TEXT(test, status, "T1    VDD-on     VDD-good    0.5-10   DDR   the board's ramp\n");
 	EXPECT_TEXT(test, status, "T5    VLED-good  PWM-on       10+     D-R    20+        20.0");
-	EXPECT_TEXT(test, status, "DDI     0-50           - not seen\n");
+	EXPECT_TEXT(test, status, "DDR     0-50           - not seen\n");
 }
 
 static void status_claims_no_edge_of_an_always_on_rail(struct kunit *test)

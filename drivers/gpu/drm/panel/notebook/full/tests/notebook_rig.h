@@ -172,7 +172,13 @@ static inline unsigned int rig_light_ms(struct rig *rig)
 /* From the light to the video's end, with a period on either side of the PWM's last pulse. */
 static inline unsigned int rig_off_ms(struct rig *rig)
 {
-	return rig->sheet->off_ms + rig->sheet->pins.video_counts_to_vled * 2 * RIG_PERIOD_MS;
+	const struct datasheet_pins *pins = &rig->sheet->pins;
+	unsigned int to_vled_ms = pins->led_en_to_pwm.min + pins->pwm_to_vled.min;
+
+	if (pins->video_counts_to_vled)
+		return rig->sheet->off_ms + 2 * RIG_PERIOD_MS;
+
+	return max(rig->sheet->off_ms, to_vled_ms + 2 * RIG_PERIOD_MS);
 }
 
 /* Time enough for the light to come after the video, however late the host is taken to be. */

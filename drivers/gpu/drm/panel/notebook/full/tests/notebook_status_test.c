@@ -35,7 +35,7 @@ static void status_shows_the_wiring(struct kunit *test)
 	const char *status = notebook_rig_read(rig, "status");
 
 	EXPECT_TEXT(test, status, "VDD=off VLED=hard-wired backlight=off\nhpd:    GPIO\n");
-	EXPECT_TEXT(test, status, "I-R   not switched here\n");
+	EXPECT_TEXT(test, status, "R-R   not switched here\n");
 }
 
 static void no_backlight_signal(struct rig *rig)

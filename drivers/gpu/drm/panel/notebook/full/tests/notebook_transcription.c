@@ -27,19 +27,19 @@ const struct datasheet notebook_datasheets[] = {
 		.clock_inferred = true,
 		.totals_inferred = true,
 		.sequence =
-			"T1 VDD on, VDD good: 0.5-10 DDI\n"
-			"T2 VDD good, video on: 0-50 DDI\n"
+			"T1 VDD on, VDD good: 0.5-10 DDR\n"
+			"T2 VDD good, video on: 0-50 DDR\n"
 			"T3 video on, VLED on: 200+ D-R\n"
-			"T4 VLED on, VLED good: 0.5-10 DDI\n"
+			"T4 VLED on, VLED good: 0.5-10 DDR\n"
 			"T5 VLED good, PWM on: 10+ D-R\n"
 			"T6 PWM on, LED_EN on: 10+ D-R\n"
-			"T7 LED_EN off, PWM off: 0+ D-I\n"
-			"T8 PWM off, VLED off: 10+ D-I\n"
-			"T9 VLED off, VLED down: 0-10 DDI\n"
-			"T10 VLED down, video off: 200+ D-I\n"
-			"T11 video off, VDD off: 0-50 DDI\n"
-			"T12 VDD off, VDD down: 0-10 DDI\n"
-			"T13 VDD down, VDD on: 400+ D-I\n",
+			"T7 LED_EN off, PWM off: 0+ D-R\n"
+			"T8 PWM off, VLED off: 10+ D-R\n"
+			"T9 VLED off, VLED down: 0-10 DDR\n"
+			"T10 VLED down, video off: 200+ D-R\n"
+			"T11 video off, VDD off: 0-50 DDR\n"
+			"T12 VDD off, VDD down: 0-10 DDR\n"
+			"T13 VDD down, VDD on: 400+ D-R\n",
 		.pins = {
 			.vdd_to_video = { 10, 50 },
 			.video_to_light = 200,
@@ -248,8 +248,8 @@ const struct datasheet notebook_datasheets[] = {
 	},
 	{
 		.name = "AUO G156HAN02.0",
-		.light_ms = 200,
-		.off_ms = 200,
+		.light_ms = 50,
+		.off_ms = 20,
 		.compatible = "auo,g156han02.0",
 		.bpc = 6,
 		.width_mm = 344,
@@ -276,25 +276,24 @@ const struct datasheet notebook_datasheets[] = {
 			"T5 link training, idle: 0+ --R\n"
 			"T6 idle, video on: 0+ --R\n"
 			"T7 video on, picture: 0-50 RRR\n"
-			"T8 video on, LED_EN on: 200+ I-R\n"
-			"T9 LED_EN off, video off: 200+ I-R\n"
+			"T8 video on, LED_EN on: 50+ R-R\n"
+			"T9 LED_EN off, video off: 0+ R-R\n"
 			"T10 video off, VDD off: 0-500 RRR\n"
-			"T11 VDD off, VDD down: 0.5-10 RRR\n"
+			"T11 VDD off, VDD down: 0-10 -RR\n"
 			"T12 VDD down, VDD on: 500+ R-R\n"
-			"T13 VLED on, VLED good: 0.5-10 IIR\n"
-			"T14 VLED good, PWM on: 10+ I-R\n"
-			"T15 PWM on, LED_EN on: 10+ I-R\n"
-			"T16 LED_EN off, PWM off: 10+ I-R\n"
-			"T17 PWM off, VLED off: 10+ I-R\n"
-			"T18 VLED off, VLED down: 0.5-10 IIR\n",
+			"T13 VLED on, VLED good: 0.5-10 RRR\n"
+			"T14 VLED good, PWM on: 10+ R-R\n"
+			"T15 PWM on, LED_EN on: 10+ R-R\n"
+			"T16 LED_EN off, PWM off: 10+ R-R\n"
+			"T17 PWM off, VLED off: 10+ R-R\n"
+			"T18 VLED off, VLED down: 0.5-10 RRR\n",
 		.pins = {
 			.vdd_to_video = { 210, 0 },
-			.video_to_light = 200,
+			.video_to_light = 50,
 			.vled_to_pwm = { 20, 0 },
 			.pwm_to_led_en = { 10, 0 },
 			.led_en_to_pwm = { 10, 0 },
 			.pwm_to_vled = { 10, 0 },
-			.light_to_video = 200,
 			.video_to_vdd = { 0, 500 },
 			.off_time = 510,
 		},

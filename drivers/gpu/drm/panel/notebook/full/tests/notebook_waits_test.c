@@ -132,6 +132,9 @@ static const char *broken_row(struct kunit *test, const struct notebook_desc *de
 			for (unsigned int i = 0; i < desc->num_rules; i++)
 				if (!is_kept(paper, &desc->rules[i]))
 					return desc->rules[i].name;
+			if (wired & BIT(PIN_PWM) &&
+			    paper->at[EDGE_PWM_OFF] > paper->at[EDGE_VDD_OFF])
+				return "the last pulse outlasts VDD";
 		}
 	}
 
