@@ -165,7 +165,6 @@ struct device_node *notebook_rig_add_source(struct rig *rig, struct device_node 
 	u32 phandle = RIG_FIRST_PHANDLE - ++rig->links;
 
 	notebook_rig_set(rig, input, "phandle", phandle);
-	input->phandle = phandle;
 	notebook_rig_set(rig, rig_add_node(rig, port, "endpoint"), "remote-endpoint", phandle);
 	notebook_rig_set_text_in(rig, source, "compatible", compatible);
 
@@ -454,9 +453,14 @@ void notebook_rig_add_framebuffer(struct rig *rig, bool in_use)
 void notebook_rig_add_parts(struct rig *rig)
 {
 	struct fakes *fakes = &rig->fakes;
+	struct of_changeset_entry *entry;
 
 	KUNIT_ASSERT_EQ(rig->test, of_changeset_apply(&rig->changes), 0);
 	rig->applied = true;
+	/* A changeset does not note a phandle that comes after its node. */
+	list_for_each_entry(entry, &rig->changes.entries, node)
+		of_property_read_u32(entry->np, "phandle", &entry->np->phandle);
+
 	fakes->dev->of_node = rig->board_np;
 	for (unsigned int part = 0; part < NUM_PARTS; part++)
 		if (!(rig->missing_parts & BIT(part)))
