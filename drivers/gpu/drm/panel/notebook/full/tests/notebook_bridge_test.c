@@ -72,17 +72,15 @@ static struct display *display_create(struct kunit *test, struct rig *rig)
 	return display;
 }
 
-static int display_try_commit(struct display *display, struct drm_modeset_acquire_ctx *ctx,
+static int display_try_commit(struct display *display, struct drm_atomic_commit *state,
 			      unsigned int clock_khz, bool active)
 {
 	struct drm_display_mode mode = {
 		DRM_MODE("", 0, clock_khz, 1366, 1404, 1426, 1436, 0, 768, 771, 777, 803, 0, 0)
 	};
 	struct drm_connector_state *connector;
-	struct drm_atomic_commit *state;
 	struct drm_crtc_state *crtc;
 
-	state = drm_kunit_helper_atomic_state_alloc(display->rig->test, &display->drm, ctx);
 	crtc = drm_atomic_get_crtc_state(state, display->crtc);
 	if (IS_ERR(crtc))
 		return PTR_ERR(crtc);
@@ -102,11 +100,15 @@ static void display_commit(struct display *display, unsigned int clock_khz, bool
 {
 	struct drm_device *drm = &display->drm;
 	struct drm_modeset_acquire_ctx ctx;
+	struct drm_atomic_commit *state;
 	struct rig *rig = display->rig;
 	int ret;
 
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
-	ret = display_try_commit(display, &ctx, clock_khz, active);
+	state = drm_atomic_commit_alloc(drm);
+	state->acquire_ctx = &ctx;
+	ret = display_try_commit(display, state, clock_khz, active);
+	drm_atomic_commit_put(state);
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
 	KUNIT_ASSERT_EQ(rig->test, ret, 0);
 
