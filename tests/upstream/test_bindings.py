@@ -117,6 +117,10 @@ def test_the_plain_schema_has_a_part_of_the_full_ones_properties():
     plain, full = (yaml.safe_load(path.read_text()) for path in (PLAIN_BINDING, TOP / BINDING))
     assert set(plain["properties"]) < set(full["properties"])
     full["properties"]["compatible"] = full["properties"]["compatible"]["items"][0]
+    # The plain driver switches one GPIO of each kind.
+    for name in "enable-gpios", "led-enable-gpios":
+        del full["properties"][name]["minItems"]
+        full["properties"][name]["maxItems"] = 1
     for name, rule in plain["properties"].items():
         assert rule == full["properties"][name], name
     assert set(plain["required"]) >= {*full["required"], "pwms"}

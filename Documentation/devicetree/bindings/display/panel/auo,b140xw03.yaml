@@ -55,7 +55,8 @@ properties:
     description: VDD, the 3.3 V logic supply.
 
   enable-gpios:
-    maxItems: 1
+    minItems: 1
+    maxItems: 4
     description:
       Enables the panel through a switch on the board, as the connector has no
       such pin. It is on whenever VDD is. If the switch is in VDD's line, prefer
@@ -83,17 +84,18 @@ properties:
       PWM's specifier has no flag to say so.
 
   led-enable-gpios:
-    maxItems: 1
+    minItems: 1
+    maxItems: 4
     description:
       LED_EN, the enable input of the LED driver. It is absent if the board ties
       the input high.
 
   default-brightness:
-    maximum: 255
+    maximum: 65535
     description:
-      The brightness at start, unless the panel is lit already. 0 is off, and 1
-      to 255 run from the panel's minimum duty to 100%. Without pwms, 1 is on.
-      The default is the brightest.
+      The brightness at start, unless the panel is lit already. 0 is off. Without
+      a table, 1 to 255 run from the panel's minimum duty to 100%. Without pwms,
+      1 is on. The default is the brightest.
 
   brightness-levels:
     $ref: /schemas/types.yaml#/definitions/uint32-array
@@ -102,7 +104,6 @@ properties:
     description:
       The duty of each brightness, as in pwm-backlight.yaml, but never below the
       panel's minimum. A table that falls stands for an inverter on the board.
-      It is ignored beside default-brightness or pwm-inverted.
 
   num-interpolated-steps:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -112,8 +113,8 @@ properties:
   default-brightness-level:
     maximum: 65535
     description:
-      The brightness at start, as an index into the table. Without a table it is
-      the same as default-brightness.
+      The brightness at start, as pwm-backlight.yaml names it. It means the same
+      as default-brightness.
 
   backlight:
     description:
@@ -191,6 +192,8 @@ allOf:
           - brightness-levels
     then:
       properties:
+        default-brightness:
+          maximum: 255
         default-brightness-level:
           maximum: 255
 

@@ -16,6 +16,7 @@ panel-notebook-y += full/notebook_drv.o
 panel-notebook-y += full/notebook_edid.o
 panel-notebook-y += full/notebook_edp.o
 panel-notebook-y += full/notebook_facts.o
+panel-notebook-y += full/notebook_gpio.o
 panel-notebook-y += full/notebook_host.o
 panel-notebook-y += full/notebook_host_table.o
 panel-notebook-y += full/notebook_kept.o

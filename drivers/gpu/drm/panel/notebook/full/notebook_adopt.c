@@ -2,14 +2,13 @@
 /* Finds out what the bootloader has left on, and whether anything still uses its picture. */
 
 #include <linux/backlight.h>
-#include <linux/gpio/consumer.h>
-#include <linux/gpio/driver.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
 #include <linux/suspend.h>
 
 #include "notebook_adopt.h"
+#include "notebook_gpio.h"
 #include "notebook_pins.h"
 #include "notebook_pwm.h"
 
@@ -57,27 +56,16 @@ static enum notebook_fb notebook_adopt_find_fb(struct device *panel)
 /* Returns more than 0 if the pin is on, 0 if it reads as off, and an error if it cannot be read. */
 static int notebook_adopt_read(const struct notebook_board *board, enum notebook_pin pin)
 {
-	struct gpio_desc *gpio = board->gpios[pin];
-	int value;
-
 	if (!notebook_switches(board, pin))
 		return -ENODEV;
 	if (board->supplies[pin].regulator)
 		return regulator_is_enabled(board->supplies[pin].regulator);
 	if (pin == PIN_PWM)
 		return notebook_pwm_read_level(board->pwm);
-	if (!gpio)
-		return backlight_get_brightness(board->kept.device);
+	if (board->gpios[pin])
+		return notebook_gpios_read(board->gpios[pin]);
 
-	/*
-	 * A line that reads high may be an input that floats. Ask for its direction
-	 * only if the controller can tell it, or else gpiolib warns.
-	 */
-	value = gpiod_get_value_cansleep(gpio);
-	if (value > 0 && gpiod_to_chip(gpio)->get_direction && gpiod_get_direction(gpio))
-		return -ENODATA;
-
-	return value;
+	return backlight_get_brightness(board->kept.device);
 }
 
 static bool notebook_adopt_has_power(const struct notebook_board *board, const int *found)

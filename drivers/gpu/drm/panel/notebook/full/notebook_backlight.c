@@ -15,9 +15,7 @@
 
 static int notebook_backlight_update_status(struct backlight_device *backlight)
 {
-	notebook_set_level(bl_get_data(backlight), backlight_get_brightness(backlight));
-
-	return 0;
+	return notebook_set_level(bl_get_data(backlight), backlight_get_brightness(backlight));
 }
 
 static const struct backlight_ops notebook_backlight_ops = {

@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finds what the devicetree wires to each of the panel's inputs. */
 
-#include <linux/gpio/consumer.h>
 #include <linux/platform_device.h>
 
 #include "notebook_board.h"
+#include "notebook_gpio.h"
 #include "notebook_node.h"
 #include "notebook_pwm.h"
+#include "notebook_rail.h"
+
+/* Of the room between a min and a max, this much is left for the calls themselves. */
+#define CALLS_US	500
 
 const char * const notebook_pin_names[] = {
 	[PIN_VDD] = "VDD",
@@ -32,7 +36,12 @@ static bool notebook_board_splits_pixels(const struct device_node *np)
 
 static int notebook_board_get_link(struct notebook_board *board)
 {
-	board->splits_pixels = notebook_board_splits_pixels(board->dev->of_node);
+	if (notebook_board_splits_pixels(board->dev->of_node) != board->facts->dual_link)
+		return dev_err_probe(board->dev, -EINVAL, board->facts->dual_link ?
+				     "ports: the %s has two links; give it two ports, with dual-lvds-odd-pixels and dual-lvds-even-pixels\n" :
+				     "ports: the %s has one link, and would get every other pixel; delete dual-lvds-odd-pixels and dual-lvds-even-pixels, and the second port\n",
+				     board->facts->name);
+
 	if (notebook_is_edp(board))
 		return notebook_edp_get(&board->edp, board->dev, board->host.needs.false_hpd);
 
@@ -106,9 +115,7 @@ static int notebook_board_get_vled(struct notebook_board *board)
 
 static int notebook_board_get_pwm(struct notebook_board *board)
 {
-	const struct device_node *np = board->dev->of_node;
-	bool has_led_en = notebook_has_gpio(np, "led-enable-gpios") ||
-			  notebook_has_gpio(np, "led-enable-gpio");
+	bool has_led_en = notebook_has_gpio(board->dev->of_node, "led-enable");
 	struct notebook_pwm *pwm;
 
 	pwm = notebook_pwm_create(board->dev, board->desc, &board->levels, has_led_en);
@@ -123,17 +130,14 @@ static int notebook_board_get_pwm(struct notebook_board *board)
 static int notebook_board_get_gpio(struct notebook_board *board, enum notebook_pin pin,
 				   const char *name)
 {
-	struct gpio_desc *gpio = devm_gpiod_get_optional(board->dev, name, GPIOD_ASIS);
+	struct notebook_gpios *gpio = notebook_gpios_get(board->dev, name);
 
 	if (!gpio)
 		return 0;
 
 	board->switched |= BIT(pin);
 	if (IS_ERR(gpio))
-		return dev_err_probe(board->dev, PTR_ERR(gpio), "%s-gpios: %s\n", name,
-				     PTR_ERR(gpio) == -EBUSY ?
-				     "the GPIO is in use; is it named twice in the devicetree?" :
-				     "cannot get the GPIO");
+		return PTR_ERR(gpio);
 
 	if (pin == PIN_SELF_TEST && !board->facts->has_self_test)
 		return dev_err_probe(board->dev, -EINVAL,
@@ -143,6 +147,64 @@ static int notebook_board_get_gpio(struct notebook_board *board, enum notebook_p
 	board->gpios[pin] = gpio;
 
 	return 0;
+}
+
+/*
+ * A PWM's edge may come anywhere within a period or two of the call. That much has
+ * to fit between the min and the max of each gap beside it. Returns the period, in us.
+ */
+static u32 notebook_board_longest_period(const struct notebook_board *board, bool high_last)
+{
+	const struct notebook_desc *desc = board->desc;
+	unsigned int on_periods = high_last ? 2 : 1;
+	const struct {
+		u8 pin, from, to, periods;
+		u32 min_us;
+	} gaps[] = {
+		{ PIN_VLED, EDGE_VLED_ON, EDGE_PWM_ON, on_periods,
+		  NOTEBOOK_RAMP_US + notebook_limits(desc, EDGE_VLED_GOOD, EDGE_PWM_ON).min },
+		{ PIN_LED_EN, EDGE_PWM_ON, EDGE_LED_EN_ON, on_periods },
+		{ PIN_LED_EN, EDGE_LED_EN_OFF, EDGE_PWM_OFF, 2 },
+		{ PIN_VLED, EDGE_PWM_OFF, EDGE_VLED_OFF, 2 },
+	};
+	u32 longest = USEC_PER_SEC;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(gaps); i++) {
+		struct notebook_range us = notebook_limits(desc, gaps[i].from, gaps[i].to);
+		u32 room = us.max - max(us.min, gaps[i].min_us) - CALLS_US;
+
+		if (notebook_switches(board, gaps[i].pin))
+			longest = min(longest, room / gaps[i].periods);
+	}
+
+	return longest;
+}
+
+/* Refusing such a node would leave the input high for good, with no VDD. */
+static const struct notebook_stray_input *notebook_board_find_stray(struct notebook_board *board)
+{
+	static const struct notebook_stray_input inverted = {
+		"backlight: its PWM is high while the panel is off",
+		"disable it, and give the panel its pwms and brightness-levels",
+	}, shared = {
+		"backlight: another panel names it too",
+		"give each its own, or disable the one that is not fitted",
+	}, enable = {
+		"backlight: its power-supply is always on and may be LED_EN",
+		"if so, give the backlight that GPIO as enable-gpios, and another supply",
+	}, restless = {
+		"pwms: the inverted PWM cannot rest",
+		"do without the inverter, or use another controller",
+	};
+
+	if (board->kept.inverted)
+		return &inverted;
+	if (board->kept.shared)
+		return &shared;
+	if (board->kept.enable_stays_high)
+		return &enable;
+
+	return board->pwm && notebook_pwm_get_traits(board->pwm).never_low ? &restless : NULL;
 }
 
 /**
@@ -183,6 +245,37 @@ void notebook_board_get(struct notebook_board *board, int *error)
 		if (name)
 			notebook_note_error(error, notebook_board_get_gpio(board, pin, name));
 	}
+
+	if (board->pwm)
+		notebook_pwm_limit_period(board->pwm, notebook_board_longest_period(board, false),
+					  notebook_board_longest_period(board, true));
+	board->stray_input = notebook_board_find_stray(board);
+}
+
+static void notebook_board_let_vdd_go(void *data)
+{
+	struct notebook_board *board = data;
+
+	if (board->gpios[PIN_ENABLE])
+		notebook_gpios_set(board->gpios[PIN_ENABLE], false);
+	notebook_rail_switch(board->supplies[PIN_VDD].rail, false, false);
+}
+
+/*
+ * Switches VDD on until the driver is unbound, so that it counts as hard-wired from
+ * here on. This does not wait for the off time, as an input may be high already.
+ */
+int notebook_board_keep_vdd_on(struct notebook_board *board)
+{
+	int ret;
+
+	board->switched &= ~VDD_PINS;
+	ret = notebook_rail_switch(board->supplies[PIN_VDD].rail, true, false) ?:
+	      devm_add_action_or_reset(board->dev, notebook_board_let_vdd_go, board);
+	if (!ret && board->gpios[PIN_ENABLE])
+		ret = notebook_gpios_set(board->gpios[PIN_ENABLE], true);
+
+	return ret ? dev_err_probe(board->dev, ret, "cannot switch VDD on\n") : 0;
 }
 
 /**

@@ -37,20 +37,31 @@ enum notebook_pin {
 #define LIGHT_PINS	(BIT(PIN_VLED) | BIT(PIN_PWM) | BIT(PIN_LED_EN))
 
 /**
+ * struct notebook_stray_input - a reason for VDD to stay on, in the words of its warning
+ * @cause: the property, and what is wrong with it
+ * @mend: what the user can do
+ */
+struct notebook_stray_input {
+	const char *cause;
+	const char *mend;
+};
+
+/**
  * struct notebook_board - a panel, and what the devicetree wires to its inputs
  * @dev: the panel's device
  * @desc: the facts that the plain driver has too
  * @facts: the panel's other facts
  * @switched: a bit for each pin that the driver switches; the others are hard-wired
  * @supplies: those of PIN_VDD and PIN_VLED; the others are empty
- * @gpios: the GPIO of each pin that has one
+ * @gpios: the GPIOs of each pin that has one
  * @pwm: the PWM, or NULL
  * @levels: the brightness levels of @pwm
  * @kept: the backlight node that has the PWM and LED_EN, if there is one
  * @vled_left_to_kept: only @kept switches VLED, as it needs that to go dark
  * @host: what feeds the panel
  * @edp: HPD and AUX
- * @splits_pixels: the ports ask the host for odd and even pixels on two LVDS links
+ * @stray_input: why an input may be high while the panel is off, so that VDD must
+ *	stay on; or NULL
  *
  * It is constant after probe, so it needs no lock.
  */
@@ -60,14 +71,14 @@ struct notebook_board {
 	const struct notebook_facts *facts;
 	unsigned long switched;
 	struct notebook_supply supplies[NOTEBOOK_NUM_PINS];
-	struct gpio_desc *gpios[NOTEBOOK_NUM_PINS];
+	struct notebook_gpios *gpios[NOTEBOOK_NUM_PINS];
 	struct notebook_pwm *pwm;
 	struct notebook_levels levels;
 	struct notebook_kept kept;
 	bool vled_left_to_kept;
 	struct notebook_host host;
 	struct notebook_edp edp;
-	bool splits_pixels;
+	const struct notebook_stray_input *stray_input;
 };
 
 #define notebook_switches(board, pin)	(!!((board)->switched & BIT(pin)))
@@ -78,6 +89,7 @@ struct notebook_board {
 extern const char * const notebook_pin_names[];
 
 void notebook_board_get(struct notebook_board *board, int *error);
+int notebook_board_keep_vdd_on(struct notebook_board *board);
 struct notebook_wiring notebook_board_wiring(const struct notebook_board *board);
 
 #endif /* _NOTEBOOK_BOARD_H_ */

@@ -9,19 +9,16 @@
 #include "notebook_check.h"
 #include "notebook_measure.h"
 #include "notebook_node.h"
-#include "notebook_pwm.h"
-#include "notebook_waits.h"
 
 #define LIST_SIZE	400
-/* Of the room between a min and a max, this much is left for the calls themselves. */
-#define CALLS_US	500
 
 static bool notebook_uses_property(const struct notebook_board *board, const char *name)
 {
 	static const char * const always[] = {
-		"compatible", "enable-gpio", "enable-gpios", "label", "led-enable-gpios",
-		"linux,phandle", "name", "phandle", "power-domains", "power-supply", "pwm-names",
-		"pwms", "rotation", "self-test-gpios", "status",
+		"compatible", "enable-gpio", "enable-gpios", "label", "led-enable-gpio",
+		"led-enable-gpios", "linux,phandle", "name", "phandle", "power-domains",
+		"power-supply", "pwm-names", "pwms", "rotation", "self-test-gpio",
+		"self-test-gpios", "status",
 	};
 	const struct device_node *np = board->dev->of_node;
 	bool edp = notebook_is_edp(board);
@@ -37,7 +34,7 @@ static bool notebook_uses_property(const struct notebook_board *board, const cha
 		return board->host.behind_encoder || board->host.needs.parallel_format;
 	if (!strcmp(name, "no-hpd"))
 		return edp;
-	if (!strcmp(name, "hpd-gpios"))
+	if (!strcmp(name, "hpd-gpio") || !strcmp(name, "hpd-gpios"))
 		return board->edp.hpd_gpio;
 	if (!strcmp(name, "pwm-inverted"))
 		return notebook_switches(board, PIN_PWM);
@@ -77,94 +74,61 @@ static void notebook_check_unused(const struct notebook_board *board)
 			 seq_buf_str(&unused));
 }
 
-/* The PWM core refuses a specifier with too few cells, and ignores any extra ones. */
-static void notebook_check_pwm_cells(const struct notebook_board *board)
+/* The PWM core refuses too few cells, but ignores extra ones, which may ask for a polarity. */
+static int notebook_check_pwm_cells(const struct notebook_board *board)
 {
-	int given = of_property_count_u32_elems(board->dev->of_node, "pwms") - 1;
-	struct device_node *np = of_parse_phandle(board->dev->of_node, "pwms", 0);
-	u32 cells;
+	const struct device_node *panel = board->dev->of_node;
+	int given = of_property_count_u32_elems(panel, "pwms") - 1;
+	struct device_node *np = of_parse_phandle(panel, "pwms", 0);
+	u32 cells = given, extra = 0;
+	int ret = 0;
 
-	if (!of_property_read_u32(np, "#pwm-cells", &cells) && given != cells)
-		dev_warn(board->dev, "pwms: there are %d cells after the phandle, but %pOF takes %u\n",
-			 given, np, cells);
+	of_property_read_u32(np, "#pwm-cells", &cells);
+	for (int i = cells; i < given && !extra; i++)
+		of_property_read_u32_index(panel, "pwms", 1 + i, &extra);
+	if (extra || (np && given < cells))
+		ret = dev_err_probe(board->dev, -EINVAL,
+				    "pwms: there are %d cells after the phandle, but %pOF takes %u\n",
+				    given, np, cells);
 	of_node_put(np);
+
+	return ret;
 }
 
 /* The kernel's getters take the first entry of a list, and say nothing of the others. */
-static void notebook_check_lists(const struct notebook_board *board)
+static void notebook_check_lists(const struct notebook_board *board, int *error)
 {
-	static const char * const gpios[] = { "enable", "hpd", "led-enable", "self-test" };
 	static const char * const phandles[] = {
 		"backlight", "ddc-i2c-bus", "power-supply", "vled-supply",
 	};
-	int count;
+	int count = gpiod_count(board->dev, "hpd");
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(gpios); i++) {
-		count = gpiod_count(board->dev, gpios[i]);
-		if (count > 1)
-			dev_warn(board->dev, "%s-gpios: there are %d GPIOs, allowed is 1; only the first is used, so describe another switch as a regulator of the rail that it switches\n",
-				 gpios[i], count);
-	}
+	if (count > 1)
+		dev_warn(board->dev, "hpd-gpios: there are %d GPIOs, allowed is 1; only the first is read\n",
+			 count);
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(phandles); i++) {
 		count = of_property_count_u32_elems(board->dev->of_node, phandles[i]);
 		if (count > 1)
-			dev_warn(board->dev, "%s: there are %d cells, allowed is one phandle; only the first is used\n",
-				 phandles[i], count);
+			*error = dev_err_probe(board->dev, -EINVAL,
+					       "%s: there are %d cells, allowed is one phandle\n",
+					       phandles[i], count);
 	}
 }
 
-static void notebook_check_ports(const struct notebook_board *board)
+static void notebook_check_vdd(const struct notebook_board *board, struct notebook_measure *measure)
 {
-	if (board->splits_pixels && !board->facts->dual_link)
-		dev_warn(board->dev, "ports: the %s has one link, and would get every other pixel; delete dual-lvds-odd-pixels and dual-lvds-even-pixels, and the second port\n",
-			 board->facts->name);
-	else if (!board->splits_pixels && board->facts->dual_link)
-		dev_warn(board->dev, "ports: the %s has two links; give it two ports, with dual-lvds-odd-pixels and dual-lvds-even-pixels\n",
-			 board->facts->name);
-}
-
-/**
- * notebook_check_period() - warn of a PWM that is too slow for a max of the sequence
- * @board: the wiring, which has a PWM
- *
- * A PWM's edge may come anywhere within a period or two of the call. That much
- * has to fit between the min and the max of each gap beside it.
- *
- * Context: Probe, or the caller holds the panel's lock.
- */
-void notebook_check_period(const struct notebook_board *board)
-{
-	struct notebook_pwm_traits pwm = notebook_pwm_get_traits(board->pwm);
-	struct notebook_wiring wired = notebook_board_wiring(board);
-	unsigned int on_periods = pwm.high_last ? 2 : 1;
-	const struct {
-		const char *name;
-		u8 pin, from, to, periods;
-		u32 min_us;
-	} gaps[] = {
-		{ "VLED-on to PWM-on", PIN_VLED, EDGE_VLED_ON, EDGE_PWM_ON, on_periods,
-		  notebook_waits_for(board, wired).delay.vled_to_pwm },
-		{ "PWM-on to LED_EN-on", PIN_LED_EN, EDGE_PWM_ON, EDGE_LED_EN_ON, on_periods },
-		{ "LED_EN-off to PWM-off", PIN_LED_EN, EDGE_LED_EN_OFF, EDGE_PWM_OFF, 2 },
-		{ "PWM-off to VLED-off", PIN_VLED, EDGE_PWM_OFF, EDGE_VLED_OFF, 2 },
+	static const struct notebook_stray_input encoder = {
+		"port: the encoder has no powerdown-gpios",
+		"wire its power-down pin, and give it that GPIO",
 	};
-	const char *tightest = NULL;
-	u32 max_us = wired.pwm_off_lag;
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(gaps); i++) {
-		struct notebook_range us = notebook_limits(board->desc, gaps[i].from, gaps[i].to);
-		u32 room = (us.max - max(us.min, gaps[i].min_us) - CALLS_US) / gaps[i].periods;
-
-		if (notebook_switches(board, gaps[i].pin) && room < max_us) {
-			tightest = gaps[i].name;
-			max_us = room;
-		}
-	}
-
-	if (tightest)
-		dev_warn(board->dev, "pwms: a period of %u ns leaves no room for both limits of %s; use at most %u000 ns\n",
-			 pwm.period_ns, tightest, max_us);
+	if (!notebook_switches_vdd(board))
+		notebook_measure_warn_untimed(measure, PIN_VDD, "the regulator is always on");
+	else if (board->stray_input)
+		notebook_measure_warn_vdd_stays_on(measure, board->stray_input);
+	else if (board->host.needs.standby && board->host.behind_encoder)
+		notebook_measure_warn_vdd_stays_on(measure, &encoder);
 }
 
 /**
@@ -172,15 +136,15 @@ void notebook_check_period(const struct notebook_board *board)
  * @board: the wiring, which may be incomplete after an error
  * @measure: gives the warning about a supply that loses rules
  *
- * Context: Probe, once nothing can defer it. It needs no lock.
+ * Context: Probe, once nothing can defer it.
+ * Return: 0, or an error that has been reported.
  */
-void notebook_check_node(const struct notebook_board *board, struct notebook_measure *measure)
+int notebook_check_node(const struct notebook_board *board, struct notebook_measure *measure)
 {
 	const struct device_node *np = board->dev->of_node;
+	int error = notebook_check_pwm_cells(board);
 
-	if (!notebook_switches_vdd(board))
-		notebook_measure_warn_untimed(measure, PIN_VDD, "the regulator is always on");
-
+	notebook_check_vdd(board, measure);
 	if (!notebook_switches_light(board))
 		dev_warn(board->dev, "nothing switches the backlight, so the board has to time it; give pwms, led-enable-gpios or backlight\n");
 	else if (board->supplies[PIN_VLED].always_on && of_property_present(np, "vled-supply"))
@@ -191,8 +155,8 @@ void notebook_check_node(const struct notebook_board *board, struct notebook_mea
 
 	notebook_kept_check(&board->kept, board->dev, board->desc, board->vled_left_to_kept);
 
-	notebook_check_ports(board);
-	notebook_check_lists(board);
-	notebook_check_pwm_cells(board);
+	notebook_check_lists(board, &error);
 	notebook_check_unused(board);
+
+	return error;
 }

@@ -6,7 +6,6 @@
 struct notebook_board;
 struct notebook_measure;
 
-void notebook_check_node(const struct notebook_board *board, struct notebook_measure *measure);
-void notebook_check_period(const struct notebook_board *board);
+int notebook_check_node(const struct notebook_board *board, struct notebook_measure *measure);
 
 #endif /* _NOTEBOOK_CHECK_H_ */

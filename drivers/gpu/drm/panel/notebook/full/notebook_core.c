@@ -138,12 +138,24 @@ static void notebook_go_idle(struct notebook_core *core)
 	notebook_set_state(core, STATE_STANDBY, NO_DEADLINE);
 }
 
+/* The next kernel raises such a VDD at once, so this one has to see to the off time. */
+static bool notebook_owes_off_time(const struct notebook_core *core)
+{
+	return core->phase == PHASE_SHUT_DOWN && core->board->supplies[PIN_VDD].boot_on;
+}
+
 /* The host has let go, and VDD stays on for as long as that host needs. */
 static void notebook_go_held(struct notebook_core *core)
 {
-	notebook_set_state(core, STATE_HELD,
-			   notebook_host_vdd_off_time(&core->board->host,
-						      notebook_hold_end(core->sequence)));
+	const struct notebook_host *host = &core->board->host;
+
+	/* The reboot would not wait for a VDD that falls after this call, so that one stays on. */
+	if (notebook_owes_off_time(core) && host->needs.vdd_off_delay_ms)
+		notebook_set_state(core, STATE_STANDBY, NO_DEADLINE);
+	else
+		notebook_set_state(core, STATE_HELD,
+				   notebook_host_vdd_off_time(host,
+							      notebook_hold_end(core->sequence)));
 }
 
 /*
@@ -273,10 +285,14 @@ static bool notebook_timer_may_run(const struct notebook_core *core)
 	return core->phase == PHASE_RUNNING || core->state == STATE_HELD;
 }
 
-/* Compares what is wanted with what is so, acts on it, and sets the timer for what is left. */
-static void notebook_update(struct notebook_core *core)
+/*
+ * Compares what is wanted with what is so, acts on it, and sets the timer for what
+ * is left. Returns the error of a switch, which the timer will try again.
+ */
+static int notebook_update(struct notebook_core *core)
 {
 	ktime_t next;
+	int error;
 
 	/* Only a write that fails from here on sets the timer for a retry. */
 	notebook_pins_take_error(core->pins);
@@ -286,17 +302,23 @@ static void notebook_update(struct notebook_core *core)
 	next = min(next, core->deadline);
 
 	/* The tries come at doubling intervals, so that a broken board does not fill the log. */
-	if (notebook_pins_take_error(core->pins)) {
+	error = notebook_pins_take_error(core->pins);
+	if (error) {
 		core->retry_ms = clamp(2 * core->retry_ms, FIRST_RETRY_MS, LAST_RETRY_MS);
 		next = min(next, in_ms(core->retry_ms));
 	} else {
 		core->retry_ms = 0;
 	}
 
+	if (notebook_owes_off_time(core) && !notebook_has_vdd(core))
+		notebook_wait_off_time(core->sequence);
+
 	if (next != NO_DEADLINE && notebook_timer_may_run(core))
 		hrtimer_start(&core->timer, next, HRTIMER_MODE_ABS);
 	else
 		hrtimer_cancel(&core->timer);
+
+	return error;
 }
 
 static void notebook_work(struct work_struct *work)
@@ -492,14 +514,15 @@ int notebook_unprepare(struct drm_panel *panel)
  * the buses may be asleep. notebook_resume() applies it.
  *
  * Context: It takes the panel's lock, and may sleep.
+ * Return: 0, or the error of a switch.
  */
-void notebook_set_level(struct notebook_core *core, unsigned int level)
+int notebook_set_level(struct notebook_core *core, unsigned int level)
 {
 	guard(mutex)(&core->lock);
 
 	core->level = level;
-	if (core->phase == PHASE_RUNNING)
-		notebook_update(core);
+
+	return core->phase == PHASE_RUNNING ? notebook_update(core) : 0;
 }
 
 static int notebook_start_self_test(struct notebook_core *core)
@@ -628,8 +651,10 @@ void notebook_halt(struct notebook_core *core, enum notebook_phase phase)
 	notebook_update(core);
 	notebook_finish_halt(core);
 
-	if (core->state == STATE_STANDBY)
+	if (core->state == STATE_STANDBY) {
 		notebook_go_off(core, STATE_OFF);
+		notebook_update(core);
+	}
 	if (notebook_has_video(core))
 		notebook_wait_light_to_video(core->sequence);
 }

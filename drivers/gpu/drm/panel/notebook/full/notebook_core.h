@@ -117,7 +117,7 @@ int notebook_enable(struct drm_panel *panel);
 int notebook_disable(struct drm_panel *panel);
 int notebook_unprepare(struct drm_panel *panel);
 
-void notebook_set_level(struct notebook_core *core, unsigned int level);
+int notebook_set_level(struct notebook_core *core, unsigned int level);
 int notebook_set_self_test(struct notebook_core *core, bool on);
 void notebook_wake_aux(struct notebook_core *core);
 void notebook_halt(struct notebook_core *core, enum notebook_phase phase);

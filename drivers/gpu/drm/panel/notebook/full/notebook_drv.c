@@ -141,7 +141,7 @@ static int notebook_read_node(struct notebook_panel *nb, struct notebook_measure
 	/* Nothing defers from here on, so each warning comes once. */
 	notebook_timing_get(&nb->timing, &nb->board, &error);
 	notebook_note_error(&error, notebook_backlight_read_default(&nb->board, level));
-	notebook_check_node(&nb->board, measure);
+	notebook_note_error(&error, notebook_check_node(&nb->board, measure));
 
 	return error;
 }
@@ -235,15 +235,14 @@ static int notebook_probe(struct device *dev)
 		return -ENOMEM;
 
 	ret = notebook_read_node(nb, measure, &level);
+	if (!ret && nb->board.stray_input)
+		ret = notebook_board_keep_vdd_on(&nb->board);
 	if (ret)
 		return ret;
 
 	ret = notebook_core_start(&nb->core, &nb->board, measure, sleep, level);
 	if (ret)
 		return ret;
-
-	if (nb->board.pwm)
-		notebook_check_period(&nb->board);
 
 	return notebook_add(nb, measure);
 }

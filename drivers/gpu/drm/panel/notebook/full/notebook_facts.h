@@ -8,7 +8,7 @@
 /**
  * struct notebook_supply_limits - what a panel allows of one of its supplies
  * @operating_mv: the range in which the panel works
- * @max_mv: the highest voltage that the datasheet names; probe refuses more
+ * @max_mv: the highest voltage that the datasheet names
  */
 struct notebook_supply_limits {
 	struct notebook_range operating_mv;

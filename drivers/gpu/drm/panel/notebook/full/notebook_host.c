@@ -99,8 +99,7 @@ static void notebook_host_add_encoder(struct notebook_host *host, const struct d
 	struct notebook_needs *needs = &host->needs;
 
 	/* Its driver uses the power-down pin in time. Without one, the early video passes. */
-	if (notebook_has_gpio(encoder, "powerdown-gpios") ||
-	    notebook_has_gpio(encoder, "powerdown-gpio"))
+	if (notebook_has_gpio(encoder, "powerdown"))
 		needs->vdd_off_delay_ms = 0;
 	else
 		needs->standby |= needs->early_bridge;

@@ -19,13 +19,18 @@
 static void notebook_kept_read_node(struct notebook_kept *kept, struct device_node *np,
 				    const struct device_node *panel)
 {
+	int levels = of_property_count_u32_elems(np, "brightness-levels");
+	struct device_node *supply = of_parse_phandle(np, "power-supply", 0);
 	struct of_phandle_args pwm = { };
+	u32 first = 0, last = 0;
 	unsigned int period_cell;
 
 	kept->pwm_backlight = np;
-	kept->lacks_enable = !notebook_has_gpio(np, "enable-gpios") &&
-			     !notebook_has_gpio(np, "enable-gpio");
+	kept->lacks_enable = !notebook_has_gpio(np, "enable");
 	kept->enable_is_regulator = kept->lacks_enable && notebook_supply_is_signal(np, panel);
+	kept->enable_stays_high = kept->enable_is_regulator &&
+				  of_property_read_bool(supply, "regulator-always-on");
+	of_node_put(supply);
 
 	/* The cells are the channel, the period and the flags. Some controllers have no channel. */
 	of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm);
@@ -34,6 +39,10 @@ static void notebook_kept_read_node(struct notebook_kept *kept, struct device_no
 	kept->inverted = pwm.args_count > period_cell + 1 &&
 			 pwm.args[period_cell + 1] & PWM_POLARITY_INVERTED;
 	of_node_put(pwm.np);
+
+	of_property_read_u32_index(np, "brightness-levels", 0, &first);
+	of_property_read_u32_index(np, "brightness-levels", max(levels, 1) - 1, &last);
+	kept->inverted |= first > last;
 }
 
 /* Tells whether another node that is in use names the same backlight as the panel's. */
@@ -68,7 +77,7 @@ int notebook_kept_get(struct notebook_kept *kept, struct device *dev)
 	const struct device_node *np = dev->of_node;
 	struct backlight_device *backlight;
 
-	if (of_property_present(np, "pwms") || notebook_has_gpio(np, "led-enable-gpios"))
+	if (of_property_present(np, "pwms") || notebook_has_gpio(np, "led-enable"))
 		return dev_err_probe(dev, -EINVAL,
 				     "backlight: given together with %s; set the backlight's status to \"disabled\", or leave that pin to it\n",
 				     of_property_present(np, "pwms") ? "pwms" : "led-enable-gpios");
@@ -105,7 +114,7 @@ static void notebook_kept_check_delay(struct seq_buf *faults, const struct devic
  * table, pwm-backlight makes one whose second level has almost no duty.
  */
 static void notebook_kept_check_levels(struct seq_buf *faults, const struct device_node *np,
-				       unsigned int min_duty, bool inverted)
+				       unsigned int min_duty)
 {
 	int count = of_property_count_u32_elems(np, "brightness-levels");
 	u32 first = 0, second = 0, last = 0, steps = 0;
@@ -115,13 +124,6 @@ static void notebook_kept_check_levels(struct seq_buf *faults, const struct devi
 	of_property_read_u32_index(np, "brightness-levels", 1, &second);
 	of_property_read_u32_index(np, "brightness-levels", max(count, 1) - 1, &last);
 	of_property_read_u32(np, "num-interpolated-steps", &steps);
-
-	/* pwm-backlight rests at zero duty or stops the PWM, and an inverter makes either high. */
-	if (first > last || inverted) {
-		seq_buf_printf(faults,
-			       " PWM is high while the panel is off, disable it and give the panel its pwms and brightness-levels;");
-		return;
-	}
 
 	dimmest = first + div_s64((s64)second - first, steps ?: 1);
 	dimmest = div_u64(dimmest * 1000, last ?: 1);
@@ -133,7 +135,7 @@ static void notebook_kept_check_levels(struct seq_buf *faults, const struct devi
 
 /**
  * notebook_kept_check() - warn once of all the limits that a pwm-backlight breaks
- * @kept: the backlight; of another kind, only whether it is shared is known
+ * @kept: the backlight; nothing is known of another kind
  * @dev: the panel's device
  * @desc: the panel
  * @has_vled: VLED is left to the backlight to switch
@@ -147,12 +149,10 @@ void notebook_kept_check(const struct notebook_kept *kept, struct device *dev,
 	DECLARE_SEQ_BUF(faults, FAULTS_SIZE);
 	u32 period = kept->period_ns;
 
-	if (kept->shared)
-		dev_warn(dev, "backlight: another panel names it too, so either can light the other without VDD; give each its own, or disable the one that is not fitted\n");
 	if (!np)
 		return;
 
-	if (kept->enable_is_regulator)
+	if (kept->enable_is_regulator && !kept->enable_stays_high)
 		seq_buf_printf(&faults,
 			       " its power-supply's GPIO may be LED_EN, which then does not wait for the PWM, if so disable that regulator, name another supply and give the backlight the GPIO as enable-gpios;");
 
@@ -172,8 +172,8 @@ void notebook_kept_check(const struct notebook_kept *kept, struct device *dev,
 		seq_buf_printf(&faults, " the PWM runs at %lu Hz, set a period for %u-%u Hz;",
 			       NSEC_PER_SEC / period, desc->pwm_hz.min, desc->pwm_hz.max);
 
-	notebook_kept_check_levels(&faults, np, notebook_pwm_min_duty(desc, period),
-				   kept->inverted);
+	if (!kept->inverted)
+		notebook_kept_check_levels(&faults, np, notebook_pwm_min_duty(desc, period));
 
 	if (seq_buf_used(&faults))
 		dev_warn(dev, "backlight: %pOF breaks the panel's limits:%.*s\n", np,

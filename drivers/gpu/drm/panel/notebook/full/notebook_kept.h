@@ -15,7 +15,8 @@ struct notebook_desc;
  * @lacks_enable: it is a pwm-backlight without an enable GPIO
  * @enable_is_regulator: it lacks that GPIO, and its supply is a logic rail with a
  *	GPIO of its own, which is likely to be LED_EN
- * @inverted: its PWM has inverted polarity
+ * @enable_stays_high: that rail is always on
+ * @inverted: its PWM has inverted polarity or its table falls, so the pin rests high
  * @shared: another node names it too
  * @period_ns: the period of that pwm-backlight's PWM, or 0
  *
@@ -28,6 +29,7 @@ struct notebook_kept {
 	struct device_node *pwm_backlight;
 	bool lacks_enable;
 	bool enable_is_regulator;
+	bool enable_stays_high;
 	bool inverted;
 	bool shared;
 	u32 period_ns;

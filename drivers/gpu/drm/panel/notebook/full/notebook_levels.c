@@ -58,13 +58,7 @@ int notebook_levels_get(struct notebook_levels *levels, struct device *dev)
 
 	levels->max_level = MAX_LEVEL_WITHOUT_TABLE;
 
-	/*
-	 * default-brightness and pwm-inverted describe the levels without a table.
-	 * A node that has either of them keeps that meaning, and its table is ignored.
-	 */
-	if (!of_property_present(np, "brightness-levels") ||
-	    of_property_present(np, "default-brightness") ||
-	    of_property_present(np, "pwm-inverted"))
+	if (!of_property_present(np, "brightness-levels"))
 		return 0;
 
 	levels->np = np;

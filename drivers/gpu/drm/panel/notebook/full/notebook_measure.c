@@ -179,10 +179,11 @@ static const char *notebook_measure_why_not(const struct notebook_board *board,
 		return "the board's ramp";
 	if (from == INVISIBLE || to == INVISIBLE)
 		return "not visible here";
+	if ((board->host.needs.standby || board->stray_input) &&
+	    notebook_measure_needs_vdd_off(rule))
+		return "max lost, VDD stays on";
 	if (!notebook_measure_is_switched(board, from) || !notebook_measure_is_switched(board, to))
 		return "not switched here";
-	if (board->host.needs.standby && notebook_measure_needs_vdd_off(rule))
-		return "max lost, VDD stays on";
 	if ((from == PIN_VLED || to == PIN_VLED) &&
 	    notebook_rail_is_shared(board->supplies[PIN_VLED].rail))
 		return "not seen, VLED is shared";
@@ -191,6 +192,16 @@ static const char *notebook_measure_why_not(const struct notebook_board *board,
 		return "not seen, VDD is shared";
 
 	return NULL;
+}
+
+/* Tells whether @edge was still to come at @time. A signal is off until its first edge. */
+static bool notebook_measure_was_due(const struct notebook_measure *m, enum notebook_edge edge,
+				     ktime_t time)
+{
+	ktime_t opposite = m->edges[notebook_edges[edge].undone_by].time;
+
+	return m->edges[edge].time <= opposite && opposite <= time &&
+	       (opposite || edge < EDGE_LED_EN_OFF);
 }
 
 /*
@@ -208,7 +219,7 @@ static bool notebook_measure_is_overdue(const struct notebook_measure *m, unsign
 	    notebook_measure_why_not(m->board, &m->board->desc->rules[i]))
 		return false;
 
-	return start->time > m->edges[rule.to].time &&
+	return notebook_measure_was_due(m, rule.to, start->time) &&
 	       start->time > m->edges[notebook_edges[rule.from].undone_by].time &&
 	       ktime_us_delta(now, start->late) > rule.max_us;
 }
@@ -288,6 +299,14 @@ static void notebook_measure_adjust(const struct notebook_board *board, enum not
 		at->time = at->early;
 }
 
+/* Several rules may have one name, and they stand together. */
+static void notebook_measure_add_name(struct seq_buf *names, const char **last, const char *name)
+{
+	if (strcmp(*last, name))
+		seq_buf_printf(names, " %s", name);
+	*last = name;
+}
+
 /**
  * notebook_measure_warn_untimed() - warn once that a supply's rules may be broken
  * @m: the measurements
@@ -300,6 +319,7 @@ void notebook_measure_warn_untimed(struct notebook_measure *m, enum notebook_pin
 				   const char *why)
 {
 	DECLARE_SEQ_BUF(names, NAMES_SIZE);
+	const char *last = "";
 
 	for (unsigned int i = 0; i < m->board->desc->num_rules; i++) {
 		const struct notebook_rule *rule = &m->board->desc->rules[i];
@@ -307,12 +327,26 @@ void notebook_measure_warn_untimed(struct notebook_measure *m, enum notebook_pin
 		if (notebook_edges[rule->to].ends_ramp)
 			continue;
 		if (notebook_edges[rule->from].pin == pin || notebook_edges[rule->to].pin == pin)
-			seq_buf_printf(&names, " %s", rule->name);
+			notebook_measure_add_name(&names, &last, rule->name);
 	}
 
 	if (!__test_and_set_bit(pin, &m->warned_pins))
 		dev_warn(m->board->dev, "%s: %s, so the driver cannot time%s; give the panel a switch of its own\n",
 			 m->board->supplies[pin].label, why, seq_buf_str(&names));
+}
+
+void notebook_measure_warn_vdd_stays_on(struct notebook_measure *m,
+					const struct notebook_stray_input *why)
+{
+	const struct notebook_desc *desc = m->board->desc;
+	DECLARE_SEQ_BUF(names, NAMES_SIZE);
+
+	for (unsigned int i = 0; i < desc->num_rules; i++)
+		if (notebook_measure_needs_vdd_off(&desc->rules[i]))
+			seq_buf_printf(&names, " %s", desc->rules[i].name);
+
+	dev_warn(m->board->dev, "%s, so VDD stays on, which costs the max of%s; %s\n", why->cause,
+		 seq_buf_str(&names), why->mend);
 }
 
 /* Warns once of all the maxima that count from a slow rail, in place of once for each. */
@@ -322,6 +356,7 @@ static void notebook_measure_warn_slow(struct notebook_measure *m, enum notebook
 	const struct notebook_supply *supply = &m->board->supplies[notebook_edges[edge].pin];
 	u32 took_us = ktime_us_delta(ktime_get(), began);
 	DECLARE_SEQ_BUF(names, NAMES_SIZE);
+	const char *last = "";
 
 	/* A call may oversleep, so a rail that declares no long delay gets twice the time. */
 	if (supply->startup_us <= NOTEBOOK_RAMP_US && took_us <= 2 * NOTEBOOK_RAMP_US)
@@ -332,7 +367,7 @@ static void notebook_measure_warn_slow(struct notebook_measure *m, enum notebook
 
 		if (rule.from == edge && rule.max_us != NOTEBOOK_NO_MAX &&
 		    !__test_and_set_bit(i, &m->warned))
-			seq_buf_printf(&names, " %s", rule.name);
+			notebook_measure_add_name(&names, &last, m->board->desc->rules[i].name);
 	}
 
 	if (seq_buf_used(&names))

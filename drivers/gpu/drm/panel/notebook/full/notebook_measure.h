@@ -19,6 +19,8 @@ void notebook_measure_pin(struct notebook_measure *m, enum notebook_pin pin, boo
 			  ktime_t called, ktime_t switched_at, bool seen);
 void notebook_measure_warn_untimed(struct notebook_measure *m, enum notebook_pin pin,
 				   const char *why);
+void notebook_measure_warn_vdd_stays_on(struct notebook_measure *m,
+					const struct notebook_stray_input *why);
 void notebook_measure_show(const struct notebook_measure *m, struct seq_file *s);
 
 #endif /* _NOTEBOOK_MEASURE_H_ */

@@ -4,6 +4,7 @@
 #define _NOTEBOOK_NODE_H_
 
 #include <linux/errno.h>
+#include <linux/kernel.h>
 #include <linux/of.h>
 
 /**
@@ -43,22 +44,24 @@ static inline bool notebook_has_phandle(const struct device_node *np, const char
 	return of_property_present(np, property) && !disabled;
 }
 
-/**
- * notebook_has_gpio() - tell whether a property names a GPIO
- * @np: the node that may have the property
- * @property: its name
- *
- * An overlay cannot delete a property, but it can set it to <0>, which gpiolib
- * takes for no GPIO.
- *
- * Context: Any; it needs no lock.
- * Return: whether the property is there, and its first entry is not 0.
+/*
+ * Tells whether @np has a GPIO for @function, such as "enable", in either spelling.
+ * An overlay cannot delete a property, so it writes <0>, which gpiolib takes for none.
  */
-static inline bool notebook_has_gpio(const struct device_node *np, const char *property)
+static inline bool notebook_has_gpio(const struct device_node *np, const char *function)
 {
-	u32 phandle;
+	for (unsigned int plural = 0; plural <= 1; plural++) {
+		char property[32];
+		u32 cell;
 
-	return !of_property_read_u32(np, property, &phandle) && phandle;
+		snprintf(property, sizeof(property), "%s%sgpio%s", function, *function ? "-" : "",
+			 plural ? "s" : "");
+		for (unsigned int i = 0; !of_property_read_u32_index(np, property, i, &cell); i++)
+			if (cell)
+				return true;
+	}
+
+	return false;
 }
 
 #endif /* _NOTEBOOK_NODE_H_ */

@@ -2,8 +2,8 @@
 /* Switches each of the panel's inputs, whatever it is made of, and remembers its last edge. */
 
 #include <linux/backlight.h>
-#include <linux/gpio/consumer.h>
 
+#include "notebook_gpio.h"
 #include "notebook_measure.h"
 #include "notebook_pins.h"
 #include "notebook_pwm.h"
@@ -17,7 +17,6 @@
  * @measure: is told of each edge
  * @output: what is known of each
  * @edge_time: when each last moved, or 0
- * @gpio_is_output: whether each GPIO's direction has been set
  * @asleep: the panel is suspended, so its switches' controllers may be too
  * @error: that of the last write to fail, until notebook_pins_take_error()
  *
@@ -28,7 +27,6 @@ struct notebook_pins {
 	struct notebook_measure *measure;
 	enum notebook_output output[NOTEBOOK_NUM_PINS];
 	ktime_t edge_time[NOTEBOOK_NUM_PINS];
-	bool gpio_is_output[NOTEBOOK_NUM_PINS];
 	bool asleep;
 	int error;
 };
@@ -61,22 +59,6 @@ struct notebook_pins *notebook_pins_create(const struct notebook_board *board,
 	return pins;
 }
 
-static int notebook_write_gpio(struct notebook_pins *pins, enum notebook_pin pin, bool on)
-{
-	struct gpio_desc *gpio = pins->board->gpios[pin];
-	int ret;
-
-	if (!pins->gpio_is_output[pin]) {
-		ret = gpiod_direction_output(gpio, on);
-		if (ret)
-			return ret;
-		pins->gpio_is_output[pin] = true;
-	}
-
-	/* Not every controller writes the value along with the direction, so always set it. */
-	return gpiod_set_value_cansleep(gpio, on);
-}
-
 /*
  * @value is 0 for off, and for on 1 or the PWM's level. A write that fails is
  * tried again at once, so that a glitch on a bus does not upset the order.
@@ -92,7 +74,7 @@ static int notebook_write(struct notebook_pins *pins, enum notebook_pin pin, uns
 		if (board->supplies[pin].rail)
 			ret = notebook_rail_switch(board->supplies[pin].rail, value, expect_edge);
 		else if (board->gpios[pin])
-			ret = notebook_write_gpio(pins, pin, value);
+			ret = notebook_gpios_set(board->gpios[pin], value);
 		else if (pin == PIN_PWM)
 			ret = notebook_pwm_set(board->pwm, value, pins->asleep);
 		else if (value)
@@ -242,10 +224,12 @@ bool notebook_switch_off(struct notebook_pins *pins, enum notebook_pin pin, bool
 void notebook_pins_found(struct notebook_pins *pins, enum notebook_pin pin,
 			 enum notebook_output output)
 {
-	if (pins->board->supplies[pin].rail)
+	if (pins->board->supplies[pin].rail) {
 		notebook_raise(pins, pin, 1, false);
-	else if (pins->output[pin] != OUTPUT_NONE)
+	} else if (pins->output[pin] != OUTPUT_NONE) {
 		pins->output[pin] = output;
+		notebook_measure_pin(pins->measure, pin, true, ktime_get(), ktime_get(), false);
+	}
 }
 
 /**

@@ -28,6 +28,7 @@
  * @args: the period and the polarity that the devicetree asks for
  * @period: the period that the driver asks for
  * @longest_period: the longest period that the controller may make of that
+ * @room_us: the longest period that keeps the sequence's maxima, by @invert_duty
  * @fixed_period: the controller takes no period that suits the panel
  * @polarity: the polarity that the driver asks for
  * @invert_duty: the duty is inverted, to undo an inverter that @polarity does not undo
@@ -35,6 +36,7 @@
  * @fitted: the controller has accepted @period and @polarity
  * @no_zero: the controller makes pulses at any duty
  * @zero_tried: the driver has checked for @no_zero
+ * @dark: the driver's last call has asked for no pulses
  * @hides_output: the pin may be high while the controller reads as stopped
  * @level: the brightness at the pin
  *
@@ -49,6 +51,7 @@ struct notebook_pwm {
 	struct pwm_args args;
 	u32 period;
 	u32 longest_period;
+	u32 room_us[2];
 	bool fixed_period;
 	enum pwm_polarity polarity;
 	bool invert_duty;
@@ -56,6 +59,7 @@ struct notebook_pwm {
 	bool fitted;
 	bool no_zero;
 	bool zero_tried;
+	bool dark;
 	bool hides_output;
 	unsigned int level;
 };
@@ -183,6 +187,25 @@ struct notebook_pwm *notebook_pwm_create(struct device *dev, const struct notebo
 	ret = notebook_pwm_get(pwm, dev);
 
 	return ret ? ERR_PTR(ret) : pwm;
+}
+
+static u32 notebook_pwm_room(const struct notebook_pwm *pwm)
+{
+	return pwm->room_us[pwm->invert_duty] * NSEC_PER_USEC;
+}
+
+static void notebook_pwm_make_room(struct notebook_pwm *pwm)
+{
+	pwm->period = min(pwm->period, notebook_pwm_room(pwm));
+	pwm->longest_period = pwm->period;
+}
+
+/* There are two limits, because a controller may turn out to need its duty inverted. */
+void notebook_pwm_limit_period(struct notebook_pwm *pwm, u32 high_first_us, u32 high_last_us)
+{
+	pwm->room_us[false] = high_first_us;
+	pwm->room_us[true] = high_last_us;
+	notebook_pwm_make_room(pwm);
 }
 
 /**
@@ -319,6 +342,7 @@ static int notebook_pwm_fit(struct notebook_pwm *pwm, unsigned int level)
 	if (ret == -EINVAL && pwm->polarity == PWM_POLARITY_INVERSED) {
 		pwm->polarity = PWM_POLARITY_NORMAL;
 		pwm->invert_duty = !pwm->invert_duty;
+		notebook_pwm_make_room(pwm);
 		ret = notebook_pwm_apply(pwm, level, true);
 	}
 	if (ret == -EINVAL && pwm->period != pwm->args.period) {
@@ -337,6 +361,10 @@ static int notebook_pwm_fit(struct notebook_pwm *pwm, unsigned int level)
 	if (pwm->fixed_period)
 		dev_warn(pwm->dev, "pwms: the controller takes no period for %u-%u Hz; using %u ns\n",
 			 hz->min, hz->max, pwm->period);
+	else if (pwm->args.period > notebook_pwm_room(pwm) &&
+		 notebook_pwm_period_fits(pwm->desc, pwm->args.period))
+		dev_warn(pwm->dev, "pwms: a period of %llu ns leaves no room for the sequence's maxima; using %u ns\n",
+			 pwm->args.period, pwm->period);
 	else if (pwm->period != pwm->args.period)
 		dev_warn(pwm->dev, "pwms: a period of %llu ns does not give %u-%u Hz; using %u ns\n",
 			 pwm->args.period, hz->min, hz->max, pwm->period);
@@ -356,12 +384,23 @@ static bool notebook_pwm_may_be_running(struct notebook_pwm *pwm)
 }
 
 /*
- * A stopped PWM's level is undefined, and many go low whatever their polarity.
- * Keep it running at 0% where that could light the LEDs or get inverted.
+ * A stopped PWM's level is undefined, so a dark one runs at 0%. Where LED_EN keeps
+ * the LEDs off anyway, that starts only once it has been tried with VDD on.
  */
 static bool notebook_pwm_runs_when_dark(const struct notebook_pwm *pwm)
 {
-	return notebook_pwm_is_inverted(pwm) || (!pwm->has_led_en && !pwm->no_zero);
+	return notebook_pwm_is_inverted(pwm) ||
+	       (!pwm->no_zero && (!pwm->has_led_en || pwm->zero_tried));
+}
+
+/* This comes just before the first pulses, when a stray one does no harm. */
+static void notebook_pwm_try_zero(struct notebook_pwm *pwm)
+{
+	if (pwm->dark && !pwm->no_zero && !notebook_pwm_runs_when_dark(pwm) &&
+	    !notebook_pwm_apply(pwm, 0, true)) {
+		pwm->no_zero = notebook_pwm_misses(pwm, 0);
+		pwm->zero_tried = true;
+	}
 }
 
 /* Some controllers never reach 0%, and report success. Look once, where it matters. */
@@ -370,7 +409,11 @@ static int notebook_pwm_fit_zero(struct notebook_pwm *pwm)
 	if (pwm->zero_tried || (pwm->has_led_en && !notebook_pwm_is_inverted(pwm)))
 		return 0;
 
+	/* An inverted PWM that was known not to rest has made probe keep VDD on. */
 	pwm->zero_tried = true;
+	if (pwm->no_zero && notebook_pwm_is_inverted(pwm))
+		return 0;
+
 	pwm->no_zero |= notebook_pwm_misses(pwm, 0);
 	if (pwm->no_zero)
 		dev_warn(pwm->dev, "pwms: the controller cannot run at 0%%, so the PWM may not be low while the panel is dark\n");
@@ -391,6 +434,10 @@ static int notebook_pwm_fit_zero(struct notebook_pwm *pwm)
 int notebook_pwm_set(struct notebook_pwm *pwm, unsigned int level, bool asleep)
 {
 	int ret;
+
+	if (level)
+		notebook_pwm_try_zero(pwm);
+	pwm->dark = !level;
 
 	/* Starting a PWM may send pulses into an unpowered panel, so leave a stopped one alone. */
 	if (!pwm->fitted && !level && (asleep || !notebook_pwm_runs_when_dark(pwm)) &&

@@ -29,6 +29,7 @@ bool notebook_pwm_period_fits(const struct notebook_desc *desc, u64 period);
 
 struct notebook_pwm *notebook_pwm_create(struct device *dev, const struct notebook_desc *desc,
 					 const struct notebook_levels *levels, bool has_led_en);
+void notebook_pwm_limit_period(struct notebook_pwm *pwm, u32 high_first_us, u32 high_last_us);
 struct notebook_pwm_traits notebook_pwm_get_traits(const struct notebook_pwm *pwm);
 int notebook_pwm_set(struct notebook_pwm *pwm, unsigned int level, bool asleep);
 bool notebook_pwm_has_level(const struct notebook_pwm *pwm, unsigned int level);

@@ -101,7 +101,7 @@ struct notebook_sequence *notebook_sequence_create(const struct notebook_board *
 }
 
 /* Another consumer of VDD may have held it up, or may switch it on and off while we wait. */
-static void notebook_wait_off_time(struct notebook_sequence *seq)
+void notebook_wait_off_time(struct notebook_sequence *seq)
 {
 	const struct notebook_supply *vdd = &seq->board->supplies[PIN_VDD];
 	ktime_t fell, slept;

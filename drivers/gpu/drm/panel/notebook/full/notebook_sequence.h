@@ -17,6 +17,7 @@ struct notebook_sequence *notebook_sequence_create(const struct notebook_board *
 						   struct notebook_sleep *sleep);
 
 /* The way up */
+void notebook_wait_off_time(struct notebook_sequence *seq);
 int notebook_power_on(struct notebook_sequence *seq);
 int notebook_wait_ready(struct notebook_sequence *seq);
 void notebook_wait_settled(struct notebook_sequence *seq);

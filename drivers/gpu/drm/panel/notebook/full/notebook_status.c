@@ -42,8 +42,6 @@ static const char *notebook_describe_light(const struct notebook_status *status)
 		return "unknown, a supply is outside its operating range";
 	if (core->state == STATE_SELF_TEST)
 		return "lit, self-test";
-	if (core->board->splits_pixels != core->board->facts->dual_link)
-		return "unknown, the ports ask for the wrong number of links";
 	if (core->state == STATE_ADOPTED || core->state == STATE_TAKEN_OVER)
 		return "lit, adopted from the bootloader";
 

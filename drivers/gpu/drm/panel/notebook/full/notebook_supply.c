@@ -21,16 +21,14 @@
 
 static bool notebook_supply_has_no_switch(const struct device_node *np)
 {
-	return of_device_is_compatible(np, "regulator-fixed") &&
-	       !notebook_has_gpio(np, "gpio") && !notebook_has_gpio(np, "gpios");
+	return of_device_is_compatible(np, "regulator-fixed") && !notebook_has_gpio(np, "");
 }
 
 static bool notebook_supply_read_gpio(const struct device_node *np, struct of_phandle_args *gpio)
 {
-	const char *property = notebook_has_gpio(np, "gpios") ? "gpios" : "gpio";
-
 	if (!of_device_is_compatible(np, "regulator-fixed") || !of_device_is_available(np) ||
-	    of_parse_phandle_with_args(np, property, "#gpio-cells", 0, gpio))
+	    (of_parse_phandle_with_args(np, "gpios", "#gpio-cells", 0, gpio) &&
+	     of_parse_phandle_with_args(np, "gpio", "#gpio-cells", 0, gpio)))
 		return false;
 
 	of_node_put(gpio->np);
@@ -88,6 +86,7 @@ static void notebook_supply_read_switch(struct notebook_supply *supply,
 	if (supply->always_on)
 		return;
 
+	supply->boot_on = of_property_read_bool(np, "regulator-boot-on");
 	if (of_property_read_u32(np, "regulator-enable-ramp-delay", &supply->startup_us))
 		of_property_read_u32(np, "startup-delay-us", &supply->startup_us);
 
@@ -96,19 +95,19 @@ static void notebook_supply_read_switch(struct notebook_supply *supply,
 		of_property_read_u32(np, "off-on-delay-us", &supply->off_on_delay_us);
 }
 
-/* @uv is negative if it is unknown. Refusing a backlight's supply would not keep it off. */
+/* @uv is negative if it is unknown. Too low a voltage harms nothing, so that only warns. */
 static int notebook_supply_check(struct notebook_supply *supply, struct device *dev, int uv,
-				 const struct notebook_supply_limits *limits, bool ours)
+				 const struct notebook_supply_limits *limits)
 {
 	const struct notebook_range *range = &limits->operating_mv;
 	unsigned int mv = DIV_ROUND_UP(max(uv, 0), 1000);
 
-	if (mv > limits->max_mv && ours)
+	if (mv > range->max)
 		return dev_err_probe(dev, -EINVAL,
 				     "%s: %u mV could damage the panel, allowed is %u-%u mV\n",
 				     supply->label, mv, range->min, range->max);
 
-	supply->out_of_range = mv && (mv < range->min || mv > range->max);
+	supply->out_of_range = mv && mv < range->min;
 	if (supply->out_of_range)
 		dev_warn(dev, "%s: %u mV is outside the operating range of %u-%u mV\n",
 			 supply->label, mv, range->min, range->max);
@@ -160,7 +159,7 @@ int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
 	if (ret)
 		return dev_err_probe(dev, ret, "%s: cannot get its vin-supply\n", property);
 
-	ret = notebook_supply_check(supply, dev, uv, limits, ours);
+	ret = notebook_supply_check(supply, dev, uv, limits);
 	if (ret)
 		return ret;
 

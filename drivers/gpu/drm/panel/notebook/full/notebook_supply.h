@@ -15,7 +15,8 @@ struct notebook_supply_limits;
  * @regulator: the regulator that has the switch, or NULL if there is no supply
  * @rail: switches and watches @regulator
  * @always_on: the supply has no switch, or must never be switched off
- * @out_of_range: its voltage is outside the panel's operating range
+ * @boot_on: the next kernel switches it on as soon as it starts
+ * @out_of_range: its voltage is below the panel's operating range
  * @startup_us: how long the regulator core waits after it has switched it on
  * @off_on_delay_us: the off time that the regulator core keeps by itself
  *
@@ -26,6 +27,7 @@ struct notebook_supply {
 	struct regulator *regulator;
 	struct notebook_rail *rail;
 	bool always_on;
+	bool boot_on;
 	bool out_of_range;
 	u32 startup_us;
 	u32 off_on_delay_us;

@@ -15,6 +15,7 @@ panel-notebook-test-y += notebook_edp_test.o
 panel-notebook-test-y += notebook_facts_test.o
 panel-notebook-test-y += notebook_fakes.o
 panel-notebook-test-y += notebook_field_test.o
+panel-notebook-test-y += notebook_gpio_test.o
 panel-notebook-test-y += notebook_host_test.o
 panel-notebook-test-y += notebook_kept_test.o
 panel-notebook-test-y += notebook_levels_test.o

@@ -80,8 +80,11 @@ static void a_period_out_of_range_is_clamped(struct kunit *test)
 
 		KUNIT_EXPECT_GE(test, period * sheet->pwm_hz.max, NSEC_PER_SEC);
 		KUNIT_EXPECT_LE(test, period * sheet->pwm_hz.min, NSEC_PER_SEC);
+		/* A guard leaves room for 9.5 ms. */
 		KUNIT_EXPECT_EQ(test, DIV64_U64_ROUND_CLOSEST(NSEC_PER_SEC, period),
-				i ? sheet->pwm_hz.min : sheet->pwm_hz.max);
+				!i ? sheet->pwm_hz.max :
+				sheet->pins.vled_to_pwm.max ? max(sheet->pwm_hz.min, 105) :
+							      sheet->pwm_hz.min);
 		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, range), 1);
 		notebook_rig_destroy(rig);
 	}

@@ -46,7 +46,7 @@ static void level_without_value(struct rig *rig)
 
 static void vdd_too_high(struct rig *rig)
 {
-	rig->fakes.vdd.uv = 4000001;
+	rig->fakes.vdd.uv = 3600001;
 }
 
 static void vled_too_high(struct rig *rig)
@@ -57,6 +57,35 @@ static void vled_too_high(struct rig *rig)
 static void disabled_vdd(struct rig *rig)
 {
 	notebook_rig_set_text_in(rig, rig->fakes.vdd.np, "status", "disabled");
+}
+
+static void backlight_supply_too_high(struct rig *rig)
+{
+	notebook_rig_use_pwm_backlight(rig);
+	notebook_rig_delete(rig, "vled-supply");
+	notebook_rig_set(rig, rig->pwm_bl_np, "power-supply", rig->fakes.vled.np->phandle);
+	vled_too_high(rig);
+}
+
+static void backlight_and_singular_led_enable(struct rig *rig)
+{
+	backlight_and_led_enable(rig);
+	notebook_rig_delete(rig, "led-enable-gpios");
+	notebook_rig_set_gpio(rig, "led-enable-gpio", SIG_LED_EN);
+}
+
+static void two_supplies(struct rig *rig)
+{
+	const u32 supplies[] = { rig->fakes.vled.np->phandle, rig->fakes.vdd.np->phandle };
+
+	notebook_rig_set_cells(rig, rig->panel_np, "vled-supply", supplies, ARRAY_SIZE(supplies));
+}
+
+static void ignored_polarity(struct rig *rig)
+{
+	notebook_rig_set(rig, rig->board_np, "#pwm-cells", 2);
+	notebook_rig_set_pwm(rig, RIG_PERIOD_NS, true);
+	rig->fakes.pwm_inverted = false;
 }
 
 static const struct bad_case {
@@ -72,7 +101,12 @@ static const struct bad_case {
 	{ backlight_and_led_enable, "backlight: given together with led-enable-gpios" },
 	{ odd_rotation, "rotation: the value is 45, allowed is one cell of 0, 90, 180 or 270" },
 	{ self_test_pin, "self-test-gpios: not allowed, the AUO B140XW03 V0 has no such pin" },
-	{ vdd_too_high, "power-supply: 4001 mV could damage the panel, allowed is 3000-3600 mV" },
+	{ vdd_too_high, "power-supply: 3601 mV could damage the panel, allowed is 3000-3600 mV" },
+	{ backlight_supply_too_high, "the backlight's power-supply: 24000 mV could damage" },
+	{ backlight_and_singular_led_enable, "backlight: given together with led-enable" },
+	{ notebook_rig_add_two_ports, "has one link, and would get every other pixel" },
+	{ two_supplies, "vled-supply: there are 2 cells, allowed is one phandle" },
+	{ ignored_polarity, "are 3 cells after the phandle, but /notebook-rig takes 2" },
 	{ vled_too_high, "vled-supply: 24000 mV could damage the panel, allowed is 7000-21000" },
 };
 
@@ -120,8 +154,7 @@ static const struct voltage_case {
 	{ "at the upper limits", 3600000, 13200000 },
 	{ "unknown" },
 	{ "VDD low", 2500000, 0, "power-supply: 2500 mV is outside the operating range of 3000-" },
-	{ "VDD high", 4000000, 0, "power-supply: 4000 mV is outside the operating range" },
-	{ "VLED high", 0, 21000000, "vled-supply: 21000 mV is outside the operating range of 108" },
+	{ "VLED low", 0, 7000000, "vled-supply: 7000 mV is outside the operating range of 10800-" },
 };
 
 KUNIT_ARRAY_PARAM_DESC(voltage, voltage_cases, name);
@@ -137,6 +170,18 @@ static void a_harmless_voltage_is_accepted(struct kunit *test)
 	notebook_rig_light(rig);
 	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, voltage->warning ?: "panel-notebook"),
 			!!voltage->warning);
+}
+
+/* Its pin table allows 21 V, but its electrical table does not. */
+static void the_stricter_of_two_ranges_counts(struct kunit *test)
+{
+	static const struct wiring wiring = { .no_aux_bus = true };
+	struct rig *rig = notebook_rig_create(test, G156HAN02_0, &wiring);
+
+	rig->fakes.vled.uv = 19000000;
+	KUNIT_EXPECT_FALSE(test, notebook_rig_try_probe(rig));
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "allowed is 10800-13200 mV"), 1);
+	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VLED], 0);
 }
 
 static const struct defer_case {
@@ -203,6 +248,7 @@ static struct kunit_case notebook_board_cases[] = {
 	KUNIT_CASE(a_pin_that_is_named_twice_is_explained),
 	KUNIT_CASE_PARAM(a_harmless_voltage_is_accepted, voltage_gen_params),
 	KUNIT_CASE_PARAM(a_deferral_says_why_and_keeps_the_picture, defer_gen_params),
+	KUNIT_CASE(the_stricter_of_two_ranges_counts),
 	KUNIT_CASE(one_boot_shows_every_fault),
 	{ }
 };

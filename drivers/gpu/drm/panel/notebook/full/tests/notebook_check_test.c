@@ -6,7 +6,7 @@
 static void what_has_no_effect_is_named_in_one_warning(struct kunit *test)
 {
 	static const char * const unused[] = {
-		"brightness-levels", "width-mm", "reset-gpios", "no-hpd", "hpd-gpios",
+		"height-mm", "width-mm", "reset-gpios", "no-hpd", "hpd-gpios",
 		"default-brightness-level",
 	};
 	static const char * const used[] = {
@@ -75,7 +75,8 @@ static void a_bad_pwms_is_explained(struct kunit *test)
 				       (u32[]){ rig->board_np->phandle, 0, RIG_PERIOD_NS, 0, 0 },
 				       1 + cells);
 		KUNIT_EXPECT_EQ(test, notebook_rig_try_probe(rig), cells > 3);
-		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "/notebook-rig takes 3"), 1);
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "/notebook-rig takes 3"),
+				cells < 3);
 		notebook_rig_destroy(rig);
 	}
 
@@ -86,46 +87,17 @@ static void a_bad_pwms_is_explained(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "is disabled; set its status"), 1);
 }
 
-static void two_links_to_a_single_link_panel_are_reported(struct kunit *test)
+static void a_second_hpd_gpio_is_reported(struct kunit *test)
 {
-	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
-
-	notebook_rig_add_two_ports(rig);
-	notebook_rig_probe(rig);
-	notebook_rig_light(rig);
-	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 1);
-	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "would get every other pixel"), 1);
-	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), "state:  unknown, the ports ask");
-}
-
-static void a_second_entry_in_a_list_is_reported(struct kunit *test)
-{
-	static const struct wiring wiring = {
-		.enable_gpio = true, .self_test_gpio = true, .hpd = HPD_FROM_GPIO,
-	};
-	static const struct {
-		const char *property;
-		unsigned int line;
-	} lists[] = {
-		{ "enable-gpios", SIG_ENABLE }, { "self-test-gpios", SIG_SELF_TEST },
-		{ "led-enable-gpios", SIG_LED_EN }, { "hpd-gpios", FAKE_HPD_LINE },
-	};
+	static const struct wiring wiring = { .hpd = HPD_FROM_GPIO };
 	struct rig *rig = notebook_rig_create(test, G156HAN02_0, &wiring);
-	const u32 supplies[] = { rig->fakes.vled.np->phandle, rig->fakes.vdd.np->phandle };
+	u32 chip = rig->board_np->phandle;
+	const u32 two[] = { chip, FAKE_HPD_LINE, 0, chip, FAKE_SPARE_LINE, 0 };
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(lists); i++) {
-		const u32 two[] = {
-			rig->board_np->phandle, lists[i].line, 0, rig->board_np->phandle, SIG_VDD, 0
-		};
-
-		notebook_rig_set_cells(rig, rig->panel_np, lists[i].property, two, ARRAY_SIZE(two));
-	}
-	notebook_rig_set_cells(rig, rig->panel_np, "vled-supply", supplies, ARRAY_SIZE(supplies));
+	notebook_rig_set_cells(rig, rig->panel_np, "hpd-gpios", two, ARRAY_SIZE(two));
 	notebook_rig_probe(rig);
 	notebook_rig_light(rig);
-
-	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "there are 2 GPIOs, allowed is 1"), 4);
-	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "vled-supply: there are 2 cells"), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "there are 2 GPIOs, allowed is 1"), 1);
 }
 
 static struct kunit_case notebook_check_cases[] = {
@@ -133,8 +105,7 @@ static struct kunit_case notebook_check_cases[] = {
 	KUNIT_CASE(a_generic_fallback_gets_a_warning),
 	KUNIT_CASE(what_is_disabled_and_not_replaced_is_named),
 	KUNIT_CASE(a_bad_pwms_is_explained),
-	KUNIT_CASE(two_links_to_a_single_link_panel_are_reported),
-	KUNIT_CASE(a_second_entry_in_a_list_is_reported),
+	KUNIT_CASE(a_second_hpd_gpio_is_reported),
 	{ }
 };
 

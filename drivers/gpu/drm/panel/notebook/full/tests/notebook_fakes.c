@@ -30,6 +30,7 @@ static int fake_call(struct fakes *fakes, enum fake_signal signal)
 
 	if (fakes->failures[signal] != FOREVER)
 		fakes->failures[signal]--;
+	fakes->failed_calls++;
 
 	return -EIO;
 }
@@ -165,7 +166,7 @@ static int fake_hpd(struct fakes *fakes)
 
 static int fake_gpio_request(struct gpio_chip *chip, unsigned int line)
 {
-	return line == FAKE_HPD_LINE ? 0 : fake_call(gpiochip_get_data(chip), line);
+	return line >= FAKE_HPD_LINE ? 0 : fake_call(gpiochip_get_data(chip), line);
 }
 
 static int fake_gpio_get(struct gpio_chip *chip, unsigned int line)
@@ -174,6 +175,8 @@ static int fake_gpio_get(struct gpio_chip *chip, unsigned int line)
 
 	if (line == FAKE_HPD_LINE)
 		return fake_hpd(fakes);
+	if (line >= FAKE_SPARE_LINE)
+		return test_bit(line - FAKE_SPARE_LINE, &fakes->spare_high);
 	if (fakes->provider == GPIO_TI_K3)
 		return 0;
 	if (fakes->provider == GPIO_FLOATING && !test_bit(line, &fakes->outputs))
@@ -184,7 +187,21 @@ static int fake_gpio_get(struct gpio_chip *chip, unsigned int line)
 
 static int fake_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
 {
-	return fake_switch(gpiochip_get_data(chip), line, value);
+	struct fakes *fakes = gpiochip_get_data(chip);
+
+	if (line >= FAKE_SPARE_LINE)
+		__assign_bit(line - FAKE_SPARE_LINE, &fakes->spare_high, value);
+
+	return line >= FAKE_SPARE_LINE || fakes->gpio_reset ? 0 : fake_switch(fakes, line, value);
+}
+
+static int fake_gpio_input(struct gpio_chip *chip, unsigned int line)
+{
+	struct fakes *fakes = gpiochip_get_data(chip);
+
+	__clear_bit(line, &fakes->outputs);
+
+	return 0;
 }
 
 static int fake_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
@@ -195,7 +212,9 @@ static int fake_gpio_output(struct gpio_chip *chip, unsigned int line, int value
 	if (fakes->provider == GPIO_SSBI_MPP || (fakes->provider == GPIO_SN65DSI86 && was_output))
 		return 0;
 
-	return fake_switch(fakes, line, value);
+	fakes->gpio_reset = false;
+
+	return fake_gpio_set(chip, line, value);
 }
 
 static int fake_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
@@ -215,11 +234,12 @@ static int fakes_add_gpio(struct fakes *fakes)
 		.label = "fake",
 		.parent = fakes->dev,
 		.base = -1,
-		.ngpio = FAKE_HPD_LINE + 1,
+		.ngpio = FAKE_LINES,
 		.can_sleep = true,
 		.request = fake_gpio_request,
 		.get = fakes->provider == GPIO_TPIC2810 ? NULL : fake_gpio_get,
 		.set = fake_gpio_set,
+		.direction_input = fake_gpio_input,
 		.direction_output = fake_gpio_output,
 		.get_direction = fake_gpio_get_direction,
 	};

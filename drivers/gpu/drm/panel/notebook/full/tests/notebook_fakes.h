@@ -15,6 +15,9 @@
 
 /* A GPIO line's number is its signal; this one comes after them. */
 #define FAKE_HPD_LINE	NUM_BOARD_SIGNALS
+/* These two lines go to no pin. */
+#define FAKE_SPARE_LINE	(FAKE_HPD_LINE + 1)
+#define FAKE_LINES	(FAKE_SPARE_LINE + 2)
 #define FOREVER	UINT_MAX
 
 enum fake_part { PART_VLED, PART_VDD, PART_GPIO, PART_PWM, PART_BACKLIGHT, PART_DDC, NUM_PARTS };
@@ -72,6 +75,8 @@ struct fake_supply {
  * @vled: the backlight supply
  * @gpio: has a line for each signal
  * @outputs: a bit for each line that has been made an output
+ * @spare_high: a bit for each spare line that is high
+ * @gpio_reset: the GPIO chip has lost its directions, and its driver does not know
  * @asleep: whether VDD's switch is on a suspended pca953x, which caches writes
  * @cached_vdd: what it will write when it resumes
  * @pwm: the state of the PWM
@@ -99,6 +104,7 @@ struct fake_supply {
  * @video_ends_with_power: whether the host cannot be asked to stop the video
  * @video_without_power: whether the host has gone on after a failed prepare
  * @calls: how many calls the parts have had
+ * @failed_calls: how many of them have failed
  * @fail_from_call: the value of @calls at which the called part starts to fail
  * @fail_length: for how many calls it then fails
  * @failures: for each signal, how many of its next calls fail
@@ -112,6 +118,8 @@ struct fakes {
 	struct fake_supply vdd, vled;
 	struct gpio_chip gpio;
 	unsigned long outputs;
+	unsigned long spare_high;
+	bool gpio_reset;
 	bool asleep, cached_vdd;
 	struct pwm_state pwm;
 	bool pwm_inverted;
@@ -141,6 +149,7 @@ struct fakes {
 	bool video_without_power;
 
 	unsigned int calls;
+	unsigned int failed_calls;
 	unsigned int fail_from_call;
 	unsigned int fail_length;
 	unsigned int failures[NUM_BOARD_SIGNALS];

@@ -322,6 +322,7 @@ static void an_encoder_needs_standby_only_without_its_power_down_pin(struct kuni
 			notebook_rig_set(rig, encoder, "powerdown-gpios", rig->board_np->phandle);
 		notebook_rig_probe(rig);
 		KUNIT_EXPECT_EQ(test, rig_is_high(rig, SIG_VDD), !has_pin);
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "max of T2 T11;"), !has_pin);
 		notebook_rig_destroy(rig);
 	}
 }

@@ -100,10 +100,9 @@ static void inverted_pwm(struct rig *rig)
 	notebook_rig_set_cells(rig, rig->pwm_bl_np, "pwms", pwm, ARRAY_SIZE(pwm));
 }
 
-static void high_supply(struct rig *rig)
+static void second_panel(struct rig *rig)
 {
-	supply_the_backlight(rig);
-	rig->fakes.vled.uv = 24000000;
+	notebook_rig_set(rig, rig->fb_np, "backlight", rig->pwm_bl_np->phandle);
 }
 
 /* @broken counts the M140NWR2's timing rules that one cycle then breaks. */
@@ -120,10 +119,7 @@ static const struct backlight_case {
 	{ "dim levels", dim_levels, 0, "duty goes down to 1.5%, start brightness-levels at 5%" },
 	{ "interpolated", interpolated_levels, 0, "the duty goes down to 1.0%" },
 	{ "no levels", no_levels, 0, "the duty goes down to 0.0%" },
-	{ "falling levels", falling_levels, 0, "give the panel its pwms and brightness-levels" },
-	{ "an inverted PWM", inverted_pwm, 0, "PWM is high while the panel is off, disable it" },
 	{ "a fast PWM", fast_pwm, 0, "the PWM runs at 20000 Hz, set a period for 100-1000 Hz" },
-	{ "24 V", high_supply, 0, "the backlight's power-supply: 24000 mV is outside" },
 };
 
 KUNIT_ARRAY_PARAM_DESC(backlight, backlight_cases, name);
@@ -144,6 +140,41 @@ static void a_pwm_backlight_that_breaks_a_limit_gets_one_warning(struct kunit *t
 	notebook_rig_off(rig);
 	notebook_rig_expect_all_off(rig);
 	KUNIT_EXPECT_EQ(test, rig->pins->broken, bl->broken);
+}
+
+static const struct backlight_case stray_cases[] = {
+	{ "falling levels", falling_levels, .warning = "is off, so VDD stays on, which costs" },
+	{ "an inverted PWM", inverted_pwm, .warning = "of T2 T3; disable it, and give the panel" },
+	{ "a second panel", second_panel, .warning = "max of T2 T3; give each its own" },
+};
+
+KUNIT_ARRAY_PARAM_DESC(stray, stray_cases, name);
+
+static void vdd_stays_on_while_a_backlight_may_drive_an_input(struct kunit *test)
+{
+	static const struct wiring wiring = { .enable_gpio = true };
+	struct rig *rig = notebook_rig_create(test, M140NWR2, &wiring);
+	const struct backlight_case *bl = test->param_value;
+
+	rig->pins->quiet = true;
+	notebook_rig_use_pwm_backlight(rig);
+	bl->change(rig);
+	notebook_rig_probe(rig);
+	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_POWER));
+
+	rig_wait(RIG_IDLE_MS);
+	notebook_rig_light(rig);
+	notebook_rig_off(rig);
+	KUNIT_EXPECT_EQ(test, count_in(notebook_rig_read(rig, "status"), "max lost"), 2);
+	notebook_rig_suspend(rig);
+	notebook_rig_resume(rig);
+	notebook_rig_shut_down(rig);
+	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_POWER], 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, bl->warning), 1);
+
+	notebook_rig_remove(rig);
+	KUNIT_EXPECT_EQ(test, rig->pins->high & (BIT(SIG_VDD) | BIT(SIG_ENABLE)), 0);
 }
 
 static void a_disabled_backlight_counts_as_absent(struct kunit *test)
@@ -193,8 +224,9 @@ static void an_enable_that_is_described_as_a_regulator_is_reported(struct kunit 
 			notebook_rig_set(rig, rig->fakes.vdd.np, "vin-supply", np->phandle);
 		notebook_rig_probe(rig);
 
-		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "GPIO may be LED_EN"),
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "may be LED_EN"),
 				kind != FEEDS_VDD);
+		KUNIT_EXPECT_EQ(test, rig_is_high(rig, SIG_VDD), kind == ALWAYS_ON);
 		notebook_rig_destroy(rig);
 	}
 }
@@ -238,6 +270,7 @@ static struct kunit_case notebook_kept_cases[] = {
 	KUNIT_CASE_PARAM(vled_may_be_the_backlights_supply, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_pwm_backlight_that_breaks_a_limit_gets_one_warning,
 			 backlight_gen_params),
+	KUNIT_CASE_PARAM(vdd_stays_on_while_a_backlight_may_drive_an_input, stray_gen_params),
 	KUNIT_CASE(a_disabled_backlight_counts_as_absent),
 	KUNIT_CASE(a_backlights_logic_rail_is_no_vled),
 	KUNIT_CASE(an_enable_that_is_described_as_a_regulator_is_reported),

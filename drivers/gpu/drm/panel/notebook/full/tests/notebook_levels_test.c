@@ -80,19 +80,23 @@ static void a_table_means_what_it_does_for_pwm_backlight(struct kunit *test)
 	notebook_rig_expect_all_off(rig);
 }
 
-static void a_node_for_the_first_release_goes_without_its_table(struct kunit *test)
+static void the_table_is_followed_beside_any_other_property(struct kunit *test)
 {
 	static const char * const properties[] = { "default-brightness", "pwm-inverted" };
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(properties); i++) {
 		struct rig *rig = panel_with_table(test, &tables[0]);
 
-		notebook_rig_set_cells(rig, rig->panel_np, properties[i], (u32[]){ 4 }, !i);
+		notebook_rig_set_cells(rig, rig->panel_np, properties[i], (u32[]){ 3 }, !i);
 		rig->fakes.pwm_inverted = i;
 		notebook_rig_probe(rig);
-		KUNIT_EXPECT_EQ(test, rig->backlight->props.max_brightness, 255);
-		KUNIT_EXPECT_EQ(test, rig->backlight->props.brightness, 4);
-		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, ": brightness-levels"), 1);
+		KUNIT_EXPECT_EQ(test, rig->backlight->props.max_brightness, 4);
+		KUNIT_EXPECT_EQ(test, rig->backlight->props.brightness, i ? 4 : 3);
+
+		/* That is 96 of 255. */
+		notebook_rig_set_level(rig, 3);
+		notebook_rig_light(rig);
+		KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, i ? 623530 : 376470);
 		notebook_rig_destroy(rig);
 	}
 }
@@ -118,7 +122,7 @@ static void a_bad_table_is_refused(struct kunit *test)
 
 static struct kunit_case notebook_levels_cases[] = {
 	KUNIT_CASE_PARAM(a_table_means_what_it_does_for_pwm_backlight, table_gen_params),
-	KUNIT_CASE(a_node_for_the_first_release_goes_without_its_table),
+	KUNIT_CASE(the_table_is_followed_beside_any_other_property),
 	KUNIT_CASE_PARAM(a_bad_table_is_refused, bad_table_gen_params),
 	{ }
 };

@@ -191,6 +191,32 @@ static void a_max_is_broken_as_soon_as_it_has_passed(struct kunit *test)
 	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), " ok\nT12 ");
 }
 
+static void a_pin_that_was_off_already_makes_no_late_edge(struct kunit *test)
+{
+	for (enum fake_signal on = SIG_PWM; on <= SIG_LED_EN; on++) {
+		struct rig *rig = notebook_rig_create(test, M140NWR2, &notebook_rig_usual_wiring);
+
+		notebook_rig_leave_on(rig, BIT(SIG_VDD) | BIT(on));
+		notebook_rig_probe(rig);
+		rig_wait(RIG_IDLE_MS);
+		KUNIT_EXPECT_EQ(test, count_in(notebook_rig_read(rig, "status"), "BROKEN"), 0);
+		notebook_rig_light(rig);
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "the limit is"), 0);
+		notebook_rig_destroy(rig);
+	}
+}
+
+static void a_warning_names_each_rule_once(struct kunit *test)
+{
+	static const struct wiring no_vled = { .hard_wired = BIT(SIG_VLED) };
+	struct rig *rig = notebook_rig_create(test, M140NWR2, &no_vled);
+
+	notebook_rig_set(rig, rig->panel_np, "vled-supply", rig->fakes.vled.np->phandle);
+	notebook_rig_set_text_in(rig, rig->fakes.vled.np, "compatible", "regulator-fixed");
+	notebook_rig_probe(rig);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "time T5 T6 T8 T11 guard; give"), 1);
+}
+
 static struct kunit_case notebook_measure_cases[] = {
 	KUNIT_CASE(status_shows_each_rule),
 	KUNIT_CASE(status_claims_no_edge_of_an_always_on_rail),
@@ -200,6 +226,8 @@ static struct kunit_case notebook_measure_cases[] = {
 	KUNIT_CASE(one_gpio_for_both_rails_is_reported),
 	KUNIT_CASE(a_slow_vdd_is_not_ok),
 	KUNIT_CASE(a_max_is_broken_as_soon_as_it_has_passed),
+	KUNIT_CASE(a_pin_that_was_off_already_makes_no_late_edge),
+	KUNIT_CASE(a_warning_names_each_rule_once),
 	{ }
 };
 

@@ -161,7 +161,7 @@ static void a_failed_change_of_level_keeps_the_light(struct kunit *test)
 
 	notebook_rig_light(rig);
 	rig->fakes.failures[SIG_PWM] = 3;
-	notebook_rig_set_level(rig, 1);
+	KUNIT_EXPECT_EQ(test, backlight_device_set_brightness(rig->backlight, 1), -EIO);
 	rig_wait(1000);
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_LIGHT], 1);
 	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, RIG_PERIOD_NS / 100 * 5);

@@ -185,6 +185,52 @@ static void suspend_shutdown_and_removal_do_not_hold_vdd(struct kunit *test)
 	}
 }
 
+static void mark_boot_on(struct rig *rig)
+{
+	notebook_rig_set_cells(rig, rig->fakes.vdd.np, "regulator-boot-on", NULL, 0);
+}
+
+static void shutdown_waits_out_the_off_time_only_for_a_boot_on_vdd(struct kunit *test)
+{
+	const struct datasheet *sheet = test->param_value;
+
+	for (unsigned int i = 0; i < 4; i++) {
+		struct rig *rig = notebook_rig_create(test, sheet, &notebook_rig_usual_wiring);
+		bool boot_on = i & 1, host_first = i & 2;
+
+		if (boot_on)
+			mark_boot_on(rig);
+		notebook_rig_probe(rig);
+		notebook_rig_light(rig);
+		if (host_first)
+			notebook_rig_let_go(rig);
+		notebook_rig_shut_down(rig);
+		if (!host_first)
+			notebook_rig_let_go(rig);
+
+		notebook_rig_expect_all_off(rig);
+		EXPECT_MS(test, rig->pins->fell[SIG_VDD], ktime_get(),
+			  boot_on * sheet->pins.off_time);
+		notebook_rig_destroy(rig);
+	}
+}
+
+/* No call follows the host's, in which the off time could be waited for. */
+static void a_boot_on_vdd_stays_on_if_a_late_host_shuts_down_last(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
+
+	rig->pins->slow_host = true;
+	notebook_rig_add_source(rig, rig->panel_np, "renesas,r8a77990-lvds");
+	mark_boot_on(rig);
+	notebook_rig_probe(rig);
+	notebook_rig_light(rig);
+	notebook_rig_shut_down(rig);
+	notebook_rig_let_go(rig);
+	rig_wait(RIG_IDLE_MS);
+	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_VDD));
+}
+
 static void removal_takes_a_lit_panel_down_and_keeps_it_there(struct kunit *test)
 {
 	const struct rig_param *param = test->param_value;
@@ -293,6 +339,9 @@ static struct kunit_case notebook_pm_cases[] = {
 	KUNIT_CASE_PARAM(suspend_shutdown_and_removal_do_not_hold_vdd, notebook_each_panel),
 	KUNIT_CASE_PARAM(removal_takes_a_lit_panel_down_and_keeps_it_there,
 			 notebook_rig_each_wiring),
+	KUNIT_CASE_PARAM(shutdown_waits_out_the_off_time_only_for_a_boot_on_vdd,
+			 notebook_each_panel),
+	KUNIT_CASE(a_boot_on_vdd_stays_on_if_a_late_host_shuts_down_last),
 	KUNIT_CASE(resume_still_waits_for_a_late_video),
 	KUNIT_CASE(the_off_time_counts_only_what_is_certain_of_a_sleep),
 	KUNIT_CASE(a_host_that_resumes_first_waits_for_a_vdd_that_has_just_fallen),

@@ -63,16 +63,41 @@ static void at_1_khz_the_light_is_hardly_later(struct kunit *test)
 			sheet->light_ms * 1015);
 }
 
-static void a_period_that_leaves_no_room_is_reported(struct kunit *test)
+static void a_period_that_leaves_no_room_is_shortened(struct kunit *test)
 {
-	struct rig *rig = pulsed_panel(test, M140NWR2, &notebook_rig_usual_wiring, 10000000, true);
+	static const struct wiring no_polarity = { .provider = PWM_RCAR };
+	struct rig *rig;
 
-	rig->pins->quiet = true;
-	cycle_at_each_phase(rig, 10000000);
-	KUNIT_EXPECT_GT(test, rig->pins->broken, 0);
-	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 1);
-	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "to PWM-on; use at most 4750000"), 1);
-	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), " unsure\nguard PWM-on");
+	for (unsigned int inverted = 0; inverted <= 1; inverted++) {
+		rig = pulsed_panel(test, M140NWR2, &notebook_rig_usual_wiring, 10000000, inverted);
+		cycle_at_each_phase(rig, 10000000);
+		KUNIT_EXPECT_EQ(test, rig->fakes.pwm.period, inverted ? 4750000 : 9500000);
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 1);
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "leaves no room"), 1);
+		notebook_rig_destroy(rig);
+	}
+
+	rig = notebook_rig_create(test, M140NWR2, &no_polarity);
+	notebook_rig_set_pwm(rig, 9000000, true);
+	notebook_rig_probe(rig);
+	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.period, 4750000);
+}
+
+static void a_dark_pwm_runs_at_zero_once_that_has_worked(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_idle_panel(test, B140XW03, &notebook_rig_usual_wiring);
+
+	KUNIT_EXPECT_EQ(test, rig->fakes.pwm_applies, 0);
+	notebook_rig_light(rig);
+	notebook_rig_off(rig);
+	KUNIT_EXPECT_TRUE(test, rig->fakes.pwm.enabled);
+	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, 0);
+
+	notebook_rig_suspend(rig);
+	KUNIT_EXPECT_FALSE(test, rig->fakes.pwm.enabled);
+	notebook_rig_resume(rig);
+	KUNIT_EXPECT_TRUE(test, rig->fakes.pwm.enabled);
+	notebook_rig_expect_all_off(rig);
 }
 
 static void no_pulse_reaches_an_unpowered_panel(struct kunit *test)
@@ -138,8 +163,10 @@ static void an_inverted_pwm_that_never_rests_is_not_ok(struct kunit *test)
 	rig->pins->quiet = true;
 	notebook_rig_set_pwm(rig, RIG_PERIOD_NS, true);
 	notebook_rig_probe(rig);
+	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_VDD));
 	notebook_rig_light(rig);
-	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "cannot run at 0%"), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "cannot rest, so VDD stays on"), 1);
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 1);
 	EXPECT_TEXT(test, notebook_rig_read(rig, "status"), "not seen\nT6 ");
 }
 
@@ -157,7 +184,8 @@ static void pwm_gpio_is_started_so_that_it_drives_its_line(struct kunit *test)
 static struct kunit_case notebook_pwm_cases[] = {
 	KUNIT_CASE_PARAM(the_pulses_keep_the_rules_at_either_end_of_the_range, notebook_each_panel),
 	KUNIT_CASE_PARAM(at_1_khz_the_light_is_hardly_later, notebook_each_panel),
-	KUNIT_CASE(a_period_that_leaves_no_room_is_reported),
+	KUNIT_CASE(a_period_that_leaves_no_room_is_shortened),
+	KUNIT_CASE(a_dark_pwm_runs_at_zero_once_that_has_worked),
 	KUNIT_CASE(no_pulse_reaches_an_unpowered_panel),
 	KUNIT_CASE(a_pwm_that_cannot_be_held_low_is_stopped),
 	KUNIT_CASE_PARAM(no_level_is_rounded_below_the_min_duty, notebook_each_panel),

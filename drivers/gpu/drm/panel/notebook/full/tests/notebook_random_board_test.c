@@ -73,7 +73,6 @@ static void build(struct kunit *test, struct board *board)
 	if (!(wiring.hard_wired & BIT(SIG_PWM)))
 		choose_the_pwm(board);
 	notebook_rig_probe(rig);
-	board->may_break |= notebook_rig_count_in_log(rig, "leaves no room");
 
 	board->other = NULL;
 	if (one_in(board, 4)) {

@@ -124,16 +124,23 @@ int notebook_rig_get_modes(struct rig *rig)
 
 void notebook_rig_set_level(struct rig *rig, unsigned int level)
 {
-	KUNIT_EXPECT_EQ(rig->test, backlight_device_set_brightness(rig->backlight, level), 0);
+	unsigned int failed = rig->fakes.failed_calls;
+	int ret = backlight_device_set_brightness(rig->backlight, level);
+
+	KUNIT_EXPECT_TRUE(rig->test, !ret || rig->fakes.failed_calls != failed);
 }
 
 /* As a write to bl_power. */
 void notebook_rig_blank(struct rig *rig, bool blank)
 {
+	unsigned int failed = rig->fakes.failed_calls;
+	int ret;
+
 	guard(mutex)(&rig->backlight->ops_lock);
 
 	rig->backlight->props.power = blank ? BACKLIGHT_POWER_OFF : BACKLIGHT_POWER_ON;
-	KUNIT_EXPECT_EQ(rig->test, backlight_update_status(rig->backlight), 0);
+	ret = backlight_update_status(rig->backlight);
+	KUNIT_EXPECT_TRUE(rig->test, !ret || rig->fakes.failed_calls != failed);
 }
 
 void notebook_rig_suspend(struct rig *rig)
