@@ -21,7 +21,7 @@ DONE = {
     "standby": "[keeps VDD on](#hosts-that-keep-vdd-on)",
     "vdd_off_delay_ms": "keeps VDD for {} ms after unprepare",
     "late_video_ms": "waits {} ms longer for the light",
-    "false_hpd": "polls AUX in place of the host's HPD",
+    "false_hpd": "ignores its HPD, if it has an interrupt",
     "data_mapping": "asks for `{}`",
 }
 

@@ -30,6 +30,7 @@ int notebook_edp_get(struct notebook_edp *edp, struct device *dev, bool false_hp
 	if (!dev_is_platform(dev))
 		edp->aux = container_of(dev, struct dp_aux_ep_device, dev)->aux;
 
+	edp->false_hpd = false_hpd;
 	edp->no_hpd = of_property_read_bool(dev->of_node, "no-hpd");
 	if (edp->no_hpd)
 		return 0;
@@ -39,14 +40,13 @@ int notebook_edp_get(struct notebook_edp *edp, struct device *dev, bool false_hp
 		return dev_err_probe(dev, PTR_ERR(edp->hpd_gpio),
 				     "hpd-gpios: cannot get the GPIO\n");
 
-	edp->no_hpd = false_hpd && !edp->hpd_gpio;
-
 	return 0;
 }
 
 static bool notebook_edp_controller_waits(const struct notebook_edp *edp)
 {
-	return edp->aux && edp->aux->wait_hpd_asserted && !edp->hpd_gpio && !edp->no_hpd;
+	return edp->aux && edp->aux->wait_hpd_asserted && !edp->hpd_gpio && !edp->no_hpd &&
+	       !edp->false_hpd;
 }
 
 static bool notebook_edp_answers(struct drm_dp_aux *aux)
@@ -96,7 +96,7 @@ int notebook_edp_wait_hpd(const struct notebook_edp *edp, ktime_t vdd_on_time, u
 				  false, edp->hpd_gpio);
 		if (ready <= 0)
 			return ready ?: -ETIMEDOUT;
-	} else if (edp->aux && left_us > 0) {
+	} else if (edp->aux && !edp->false_hpd && left_us > 0) {
 		/* No answer is no error, as the controller may not have powered AUX yet. */
 		read_poll_timeout(notebook_edp_answers, ready, ready, POLL_US, timeout_us, false,
 				  edp->aux);
@@ -123,5 +123,5 @@ const char *notebook_edp_describe(const struct notebook_edp *edp)
 	if (edp->hpd_gpio)
 		return "GPIO";
 
-	return edp->aux ? "not read, AUX is polled" : "not read, full wait";
+	return edp->aux && !edp->false_hpd ? "not read, AUX is polled" : "not read, full wait";
 }

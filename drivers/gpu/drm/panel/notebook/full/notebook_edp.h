@@ -12,7 +12,8 @@ struct drm_dp_aux;
  * struct notebook_edp - how an eDP panel can tell that it is ready
  * @aux: the AUX channel if the panel is on an AUX bus, or NULL
  * @hpd_gpio: the GPIO that HPD is wired to, or NULL
- * @no_hpd: HPD is not wired at all, or only to a controller that may report it too early
+ * @no_hpd: HPD is not wired at all
+ * @false_hpd: the controller reports HPD too early, and logs an error if AUX is polled
  *
  * It is empty for an LVDS panel. It is constant after probe, so it needs no lock.
  */
@@ -20,6 +21,7 @@ struct notebook_edp {
 	struct drm_dp_aux *aux;
 	struct gpio_desc *hpd_gpio;
 	bool no_hpd;
+	bool false_hpd;
 };
 
 int notebook_edp_get(struct notebook_edp *edp, struct device *dev, bool false_hpd);

@@ -132,6 +132,9 @@ static void notebook_host_find(struct notebook_host *host, struct device_node *p
 		host->needs = *needs;
 	if (host->needs.reads_bus_width && of_property_present(endpoint, "bus-width"))
 		host->needs.parallel_format = false;
+	if (!of_property_present(np, "interrupts") &&
+	    !of_property_present(np, "interrupts-extended"))
+		host->needs.false_hpd = false;
 	if (encoder)
 		notebook_host_add_encoder(host, encoder);
 

@@ -16,7 +16,7 @@
  * @standby: it needs VDD before any call and takes no bridge, so VDD stays on without video
  * @late_video_ms: its video starts up to this long after enable
  * @hides_video_off: its video does not stop when disable returns, so that edge is unknown
- * @false_hpd: its wait for HPD may return before the panel is ready
+ * @false_hpd: if it has an interrupt, its wait for HPD returns at once
  * @panel_lvds: it sends LVDS only to a node that is also compatible with "panel-lvds"
  * @encoder: it has no LVDS output of its own
  * @data_mapping: the only mapping that it sends rightly to an 18-bit panel, or NULL

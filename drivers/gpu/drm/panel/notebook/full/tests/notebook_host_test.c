@@ -350,12 +350,13 @@ static void a_false_hpd_is_not_believed(struct kunit *test)
 	struct rig *rig = notebook_rig_create(test, G156HAN02_0, &notebook_rig_usual_wiring);
 
 	notebook_rig_set_text_in(rig, rig->board_np, "compatible", "analogix,anx7625");
+	notebook_rig_set_cells(rig, rig->board_np, "interrupts", NULL, 0);
 	notebook_rig_add_parts(rig);
 	rig->fakes.aux.wait_hpd_asserted = hpd_at_once;
 	notebook_rig_probe(rig);
 	rig_wait(RIG_IDLE_MS);
 	notebook_rig_light(rig);
-	EXPECT_MS(test, rig->pins->rose[SIG_VDD], rig->pins->rose[SIG_VIDEO], RIG_HPD_MS);
+	EXPECT_MS(test, rig->pins->rose[SIG_VDD], rig->pins->rose[SIG_VIDEO], 210);
 }
 
 static const struct format {
