@@ -273,7 +273,7 @@ static void standby_gives_vdd_before_every_start_of_the_host(struct kunit *test)
 
 	start_video_first(rig);
 	notebook_rig_shut_down(rig);
-	let_go_and_stop_after(rig, 0);
+	notebook_rig_let_go(rig);
 	rig_wait(50);
 	notebook_rig_expect_all_off(rig);
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], 4);
