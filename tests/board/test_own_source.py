@@ -39,6 +39,19 @@ def boards_rules(printed):
     return re.findall(r"^T\d+", printed.partition("your board's to keep:")[2], re.M)
 
 
+def rises_in(vcd):
+    """The time of each signal's rises, in ms."""
+    text = vcd.read_text()
+    names = dict(re.findall(r"\$var wire 1 (\S+) (\w+)", text))
+    rises = {name: [] for name in names.values()}
+    for word in text.partition("$enddefinitions")[2].split():
+        if word[0] == "#":
+            ms = int(word[1:]) / 1000
+        elif word[0] == "1":
+            rises[names[word[1:]]].append(ms)
+    return rises
+
+
 def test_the_readmes_node(demo):
     status, printed = demo(README_NODE)
     assert status == 0 and "9 of 9 rules kept" in printed and "driver:" not in printed, printed
@@ -71,6 +84,31 @@ def test_another_panel_with_no_led_en_and_an_implied_inverter(demo):
     assert "implies an inverter" in printed and re.search(r"^T4-6 +HPD on .* ok$", printed, re.M)
     assert "does not switch LED_EN, so" in printed
     assert boards_rules(printed) == ["T8", "T15", "T16", "T9"]
+
+
+@pytest.mark.parametrize("switches", ["<&gpio 5 GPIO_ACTIVE_HIGH>",
+                                      "<&gpio1 3 GPIO_ACTIVE_LOW>, <&expander 1 GPIO_ACTIVE_HIGH>"],
+                         ids=["pinebook-pro", "two-on-expanders"])
+def test_hpd_follows_the_enable_gpios_of_an_always_on_rail(demo, tmp_path, switches):
+    status, printed = demo(f"""&vdd {{ regulator-always-on; }};
+                               &panel {{ enable-gpios = {switches}; }};""",
+                           "PANEL=g156han02.0", "HPD_MS=120")
+    assert status == 0 and "9 of 9 rules kept" in printed, printed
+    edges = rises_in(tmp_path / "g156han02.0.vcd")
+    assert len(edges["VDD"]) == len(edges["HPD"]) > 2
+    assert all(120 <= hpd - vdd < 121 for vdd, hpd in zip(edges["VDD"], edges["HPD"])), edges
+
+
+def test_a_rail_that_is_always_on_brings_no_false_message(demo):
+    status, printed = demo(ACTIVE_LOW + """&vdd { regulator-always-on; };
+                                           &panel { /delete-property/ vled-supply; };""",
+                           "PANEL=m140nwr2", "INVERTER=LED_EN")
+    assert status == 0 and "always on" in printed and " took " not in printed, printed
+
+    status, printed = demo("&vled { regulator-always-on; };", "PANEL=m140nwr2")
+    [warning] = re.findall("^driver: .*", printed, re.M)
+    names = re.findall(r"\b(?:T\d+|guard)\b", warning)
+    assert status == 0 and len(names) == len(set(names)) > 3, warning
 
 
 def test_the_plain_driver_does_not_undo_an_implied_inverter(demo):

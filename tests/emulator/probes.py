@@ -116,9 +116,13 @@ def implied_inverters(panel: Node) -> set[str]:
 
 
 def hpd_after_vdd(board: Board, panel: Node) -> str:
-    """The source that powers the emulated eDP panel from the rail that its node names."""
+    """The source that powers the emulated eDP panel from its node's rail and enable GPIOs."""
     rail = in_use(switch(panel) or panel.follow("power-supply"))
-    return f"&sink {{ power-supply = <&{{{rail.path}}}>; }};" if rail and board.is_edp else ""
+    if not rail or not board.is_edp:
+        return ""
+    switches = " ".join(f"&{{{each.controller.path}}} {sum(each.line[:1])} {each.active_low:d}"
+                        for each in gpios.listed(panel, gpios.property_of(panel, "enable")))
+    return f"&sink {{ power-supply = <&{{{rail.path}}}>; test,switches = <{switches}>; }};"
 
 
 def pwm_at_pin(trace: str, inverter: bool) -> str:
@@ -149,11 +153,11 @@ class ProbedRun(emulator.Run):
     @property
     def trace(self) -> str:
         trace = pwm_at_pin(super().trace, PWM in self.inverters)
-        kind, _, line = self.sources.get(LED_EN, "").partition(":")
-        # An inverter's input has a pull-up, so the line does not rest low as QEMU's does. The
-        # drivers read it before they drive it, and that read must not count as an edge.
-        if kind == "gpio-low":
-            trace = re.sub(rf"(gpio_value: +{line}) get [01]", r"\1 ignored", trace)
+        # An active-low line has a pull-up, so it does not rest low as QEMU's does. The drivers
+        # read it before they drive it, and that read must not count as an edge.
+        for kind, _, line in (source.partition(":") for source in self.sources.values()):
+            if kind == "gpio-low":
+                trace = re.sub(rf"(gpio_value: +{line}) get [01]", r"\1 ignored", trace)
         return trace
 
     @property
