@@ -16,7 +16,8 @@ FAILED = "probe with driver panel-notebook failed"
 # The driver's words, and the judge's. Each must come if and only if the other does.
 SAME = [
     (r"^power-supply: missing", r"^error.* power-supply: it (is missing|needs)"),
-    (r"could damage|outside the operating range", r"^error.* gives \d+ mV"),
+    (r"could damage", r"^error.* gives \d+ mV"),
+    (r"outside the operating range", r"^warning.* gives \d+ mV, which is too low"),
     (r"^power-supply: the regulator is always on", r"_panel: power-supply: \S+ is always on"),
     (r"^vled-supply: the regulator is always on", r"_panel: vled-supply: \S+ is always on"),
     (r"nothing switches the backlight", r"nothing switches the backlight|nothing drives its pins"),
@@ -27,28 +28,32 @@ SAME = [
     (r"the GPIO is in use", r"^error.*gpios: .* is also in"),
     (r"^pwms: the controller is disabled", r"^error.* pwms: it needs"),
     (r"period is 0 ns|does not give \d+-\d+ Hz|set a period for", r"^error.* pwms: the period is"),
-    (r"^pwms: there are|^pwms: cannot get", r" pwms: there are"),
+    (r"^pwms: there are|^pwms: cannot get", r"^error.* pwms: there are"),
     (r"^brightness-levels: ", r"^error.* brightness-levels: "),
     (r"^num-interpolated-steps: ", r"^error.* num-interpolated-steps: "),
     (r"^default-brightness.*allowed", r" default-brightness.*allowed"),
     (r"keeping the fixed mode", r"^error: \S+/panel-timing: "),
     (r"outside the inferred range", r"^warning: \S+/panel-timing: "),
     (r"^compatible: keep only", r"^warning.* a stock driver that loads first"),
-    (r"^ports: ", r"^warning.* ports: "),
-    (r"there are \d+ GPIOs", r"^warning.* only the first GPIO"),
-    (r"allowed is one phandle", r"^warning.* allowed is one phandle"),
-    (r"another panel names it too", r"^warning.* either can light the other"),
-    (r"GPIO may be LED_EN", r"^warning.* may be LED_EN"),
+    (r"^ports: ", r"^error.* ports: "),
+    (r"allowed is one phandle", r"^error.* allowed is one phandle"),
+    (r"another panel names it too", r"^warning.* can light this panel, so VDD stays on"),
+    (r"GPIO may be LED_EN", r"^warning.* the GPIO of \S+ may be LED_EN"),
+    (r"always on and may be LED_EN", r"^warning.* may be LED_EN, so VDD stays on"),
     (r"VLED comes after the PWM", r"^warning.* VLED comes after the PWM"),
     (r"set post-pwm-on-delay-ms", r"^warning.* post-pwm-on-delay-ms: "),
-    (r"PWM is high while the panel is off", r"^warning.* PWM is high while the panel is off"),
+    (r"PWM is high while the panel is off", r"^warning.* while the panel is off, so VDD stays on"),
     (r"the duty goes down to", r"^warning.* the duty goes down to"),
 ]
 # The driver goes on after these, though a value is outside the datasheet's range.
-OUT_OF_RANGE = "outside the operating range|does not give|set a period for|keeping the fixed mode"
+OUT_OF_RANGE = "does not give|set a period for|keeping the fixed mode"
 
 DISABLED = '"disabled"'
 BACKLIGHT = {"compatible": '"pwm-backlight"', "pwms": "<&$pwm 0 1000000 0>"}
+WITH_LED_EN = BACKLIGHT | {"enable-gpios": "<&$led_enable 0 0>"}
+SIGNAL = {"compatible": '"regulator-fixed"', "regulator-name": '"$signal"',
+          "regulator-min-microvolt": "<3300000>", "regulator-max-microvolt": "<3300000>",
+          "gpio": "<&$led_enable 0 0>", "enable-active-high": "[]"}
 KEPT = {"pwms": "", "led-enable-gpios": "", "backlight": "<&$backlight>"}
 # The driver's words for each mistake, and the changes to a good board. An empty value deletes.
 MISTAKES: dict[str, dict[str, dict[str, str]]] = {
@@ -56,6 +61,10 @@ MISTAKES: dict[str, dict[str, dict[str, str]]] = {
     "power-supply: missing or disabled": {"vdd": {"status": DISABLED}},
     "vled-supply: 24000 mV could damage": {
         "vled": {"regulator-min-microvolt": "<24000000>", "regulator-max-microvolt": "<24000000>"}},
+    "power-supply: 3700 mV could damage": {
+        "vdd": {"regulator-min-microvolt": "<3700000>", "regulator-max-microvolt": "<3700000>"}},
+    "vled-supply: 6000 mV is outside the operating range": {
+        "vled": {"regulator-min-microvolt": "<6000000>", "regulator-max-microvolt": "<6000000>"}},
     "power-supply: 12000 mV could damage": {
         "vdd": {"regulator-min-microvolt": "", "regulator-max-microvolt": "",
                 "vin-supply": "<&$vled>"}},
@@ -78,20 +87,25 @@ MISTAKES: dict[str, dict[str, dict[str, str]]] = {
     "num-interpolated-steps: the value is 40000": {
         "panel": {"brightness-levels": "<0 1 2>", "num-interpolated-steps": "<40000>"}},
     "default-brightness: the value is 256": {"panel": {"default-brightness": "<256>"}},
-    "(?s)keep only the panel's own.*ports: .* 2 GPIOs.*one phandle.*pwms: there are 4.*no-hpd": {
-        "panel": {"compatible": '"auo,b140xw03", "test,no-driver"', "no-hpd": "[]",
-                  "port@1": "{ dual-lvds-even-pixels; }", "pwms": "<&$pwm 0 1000000 0 0>",
-                  "led-enable-gpios": "<&$led_enable 0 0>, <&$spare 0 0>",
-                  "vled-supply": "<&$vled &$vdd>"}},
+    "(?s)keep only the panel's own.*no-hpd": {
+        "panel": {"compatible": '"auo,b140xw03", "test,no-driver"', "no-hpd": "[]"}},
+    "ports: ": {"panel": {"port@1": "{ dual-lvds-even-pixels; }"}},
+    "one phandle": {"panel": {"vled-supply": "<&$vled &$vdd>"}},
+    "pwms: there are 4": {"panel": {"pwms": "<&$pwm 0 1000000 0 1>"}},
+    r"\A\Z": {"panel": {"pwms": "<&$pwm 0 1000000 0 0>", "led-enable-gpios": "",
+                        "led-enable-gpio": "<0>, <&$led_enable 0 0>, <&$spare 0 0>",
+                        "brightness-levels": "<0 10 100>", "default-brightness": "<2>"}},
+    "given together with led-enable": {
+        "panel": KEPT | {"led-enable-gpio": "<&$led_enable 0 0>"}, "backlight": BACKLIGHT},
     "GPIO may be LED_EN": {
+        "panel": KEPT, "backlight": BACKLIGHT | {"power-supply": "<&$signal>"}, "signal": SIGNAL},
+    "always on and may be LED_EN": {
         "panel": KEPT, "backlight": BACKLIGHT | {"power-supply": "<&$signal>"},
-        "signal": {"compatible": '"regulator-fixed"', "regulator-name": '"$signal"',
-                   "regulator-min-microvolt": "<3300000>", "regulator-max-microvolt": "<3300000>",
-                   "gpio": "<&$led_enable 0 0>", "enable-active-high": "[]"}},
-    "(?s)another panel names it too.*PWM is high while": {
-        "panel": KEPT, "second": {"backlight": "<&$backlight>"},
-        "backlight": BACKLIGHT | {"pwms": "<&$pwm 0 1000000 1>",
-                                  "enable-gpios": "<&$led_enable 0 0>"}},
+        "signal": SIGNAL | {"regulator-always-on": "[]", "gpio": "<&$spare 0 0>"}},
+    "another panel names it too": {
+        "panel": KEPT, "second": {"backlight": "<&$backlight>"}, "backlight": WITH_LED_EN},
+    "PWM is high while": {
+        "panel": KEPT, "backlight": WITH_LED_EN | {"pwms": "<&$pwm 0 1000000 1>"}},
 }
 
 

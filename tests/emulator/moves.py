@@ -125,14 +125,13 @@ REMEDIES: list[tuple[str, str, Callable[[Copy, re.Match[str]], None]]] = [
     ("a rail is slow to rise", r"is slow to start: .*-ramp-delay to (\d+)", set_rise_time),
     ("VDD has no switch", r"^power-supply: .* give the panel a switch of its own", add_vdd_switch),
     ("VLED is shared, or out of range",
-     r"backlight's power-supply: .*(a switch of its own|outside the operating range of)", add_vled),
+     r"backlight's power-supply: .*(a switch of its own|operating range|could damage)", add_vled),
     ("the light has no switch", r"nothing switches the backlight", add_light_switch),
     ("`vesa-24`", r'data-mapping: .* allowed is "?([\w-]+)', set_mapping),
     ("no delays around LED_EN", r"set ([\w-]+-delay-ms) to (\d+)", set_delay),
     ("the PWM is too fast", r"set a period for (\d+)-", set_period),
     ("the dimmest level is too dim", r"start brightness-levels at (\d+)%", set_levels),
-    ("an inverter", r"PWM is high while the panel is off, disable it and give the panel",
-     move_pins),
+    ("an inverter", r"PWM is high while the panel is off, .*; disable it, and give", move_pins),
     ("VLED comes after the PWM", r"VLED comes after the PWM, .* panel's vled-supply", name_vled),
 ]
 

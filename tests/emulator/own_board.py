@@ -53,7 +53,7 @@ class BoardCopy(NodeCopy):
             self.leave_out(host, "the host; an ideal one stands in (make demo HOST= has real ones)")
         unused = ignored.unused(panel)
         self.properties = self.values(node, [
-            name for name in node.properties if (name not in unused or name == "led-enable-gpio")
+            name for name in node.properties if name not in unused
             and not name.startswith(NEEDS_SOC) and (name != "backlight" or panel.backlight)
         ], also_kept=["panel-timing"])
         if (timing := node.children.get("panel-timing")) and timing.enabled:
@@ -82,11 +82,11 @@ class BoardCopy(NodeCopy):
 
     def value(self, node: Node, name: str) -> str:
         target = node.follow(name)
-        if name == "hpd-gpios" and target:
+        if name in ("hpd-gpio", "hpd-gpios") and target:
             self.leave_out(target, "the GPIO of HPD; the emulated panel's HPD stands in")
             return "<&sink 1 0>"
         if gpios.GPIO_LIST.fullmatch(name) and (found := gpios.listed(node, name)):
-            return self.line(found[0])
+            return ", ".join(map(self.line, found))
         if name.endswith("-supply") and target:
             return self.supply(target)
         if name == "pwms":

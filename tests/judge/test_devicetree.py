@@ -60,6 +60,12 @@ def timing(clock_hz, more=""):
 
 
 NO_VOLTS = without("vdd", "regulator-min-microvolt", "regulator-max-microvolt")
+ADAPTER = """/ { adapter: adapter { compatible = "regulator-fixed"; vin-supply = <&vdd>; }; };
+    &panel { power-supply = <&adapter>; };""" + volts("adapter", 3300) + volts("vdd", 5000)
+SIGNAL = KEPT + without("light", "enable-gpios") + """
+    / { signal: signal { compatible = "regulator-fixed"; gpio = <&gpio 2 0>; }; };
+    &light { power-supply = <&signal>; };""" + volts("signal", 3300)
+STAYS_ON = "so VDD stays on, which costs the max of T2 T11;"
 A20 = host("allwinner,sun7i-a20-tcon0")
 GENERIC_TOO = '&panel { compatible = "auo,b140xw03", "panel-lvds"; };'
 PI = encoder_on("brcm,bcm2835-dpi")
@@ -70,8 +76,14 @@ CASES = [
     (timing(69300000),), ("&panel { pwms = <&pwm 0 50000 0>; };",),
     (volts("vdd", 5000), "error: /panel: power-supply: /vdd gives 5000 mV, which could damage"),
     (volts("vled", 24000), "error: /panel: vled-supply: /vled gives 24000 mV, which could damage"),
-    (volts("vdd", 3601), "error: /panel: power-supply: /vdd gives 3601 mV, allowed .* 3000-3600"),
-    (volts("vled", 6999), "error: /panel: vled-supply: /vled gives 6999 mV, allowed .* 7000-21000"),
+    (volts("vdd", 3601), "error: /panel: power-supply: /vdd gives 3601 mV, .* 3000-3600"),
+    (volts("vled", 6999), "warning: /panel: vled-supply: /vled gives 6999 mV, .* 7000-21000"),
+    (host("toshiba,tc358767") + EDP + volts("vled", 19000), "error: .* could damage .*-13200 mV"),
+    (KEPT + without("panel", "vled-supply") + "&light { power-supply = <&vled>; };"
+     + volts("vled", 21001), "error: /light: power-supply: /vled gives 21001 mV, which could"),
+    (ADAPTER,), (ADAPTER + "&vdd { regulator-boot-on; };",),
+    (ADAPTER + "&adapter { regulator-boot-on; };", "error: /adapter: regulator-boot-on: .* /vdd$"),
+    ("&panel { power-supply = <&vdd &five>; };", "error: .* 2 cells, allowed is one phandle"),
     (NO_VOLTS, "error: /panel: power-supply: /five gives 5000 mV"),
     (NO_VOLTS + without("vdd", "vin-supply"), "warning: /panel: power-supply: /vdd states no volt"),
     (volts("vdd", 3000, 3300), "error: /vdd: regulator-min-microvolt: .* unless they are equal"),
@@ -95,6 +107,14 @@ CASES = [
     ("&panel { pwms = <&pwm 0 49000 0>; };", "error: /panel: pwms: the period is 49000 ns"),
     ("&panel { pwms = <&pwm 0 1000000 1>; };", "warning: /panel: pwms: .* has an inverter"),
     ("&panel { pwm-inverted; };", "warning: /panel: pwm-inverted: .* has an inverter"),
+    ("&panel { pwm-inverted; brightness-levels = <9 0>; };", "warning: .* the table falls"),
+    ('&pwm { compatible = "clk-pwm"; };',),
+    ('&pwm { compatible = "clk-pwm"; }; &panel { pwm-inverted; };', "warning: .* has an inverter",
+     f"warning: /panel: pwms: .* cannot rest, {STAYS_ON}"),
+    ("&panel { brightness-levels = <0 1 9>; default-brightness = <2>; };",),
+    ("&panel { brightness-levels = <0 1 9>; default-brightness = <3>; };", "warning: .* is 0-2;"),
+    ("&panel { pwms = <&pwm 0 1000000 0 0>; };",),
+    ("&panel { pwms = <&pwm 0 1000000 0 1>; };", "error: /panel: pwms: there are 4 cells"),
     ('&panel { compatible = "ivo,m140nwr2"; pwms = <&pwm 0 10000000 0>; };',
      "warning: /panel: pwms: .* no room .* use at most 9500000 ns"),
     ('&pwm { compatible = "google,cros-ec-pwm"; #pwm-cells = <1>; };'
@@ -111,6 +131,23 @@ CASES = [
     ("&panel { led-enable-gpios = <&gpio 2 1>; };", "warning: .* LED_EN is active high"),
     ("&panel { enable-gpios = <0>; self-test-gpios = <0>; led-enable-gpios = <0>; };",),
     (KEPT + "&panel { led-enable-gpios = <0>; };",),
+    ("&panel { enable-gpios = <0>, <&gpio 5 1>, <0>, <&gpio 6 0>; };",),
+    ("&panel { enable-gpios = <&gpio 5 0>, <&gpio 5 0>; };", "error: .* in an earlier entry"),
+    ("&panel { enable-gpios = <&gpio 5 0>, <&gpio 6>; };", "error: .* add the missing ones"),
+    ("&panel { led-enable-gpios = <&gpio 2 0>, <&gpio 5 0>; }; &host { a-gpios = <&gpio 5 0>; };",
+     "error: /panel: led-enable-gpios: GPIO 5 .* a-gpios of /host"),
+    (host("parade,ps8640") + ON_AUX + "&panel { hpd-gpio = <&gpio 5 0>; };",),
+    (host("parade,ps8640") + ON_AUX + "&panel { hpd-gpios = <&gpio 5 0>, <&gpio 6 0>; };",
+     "warning: .* only the first GPIO"),
+    (without("panel", "led-enable-gpios") + "&panel { led-enable-gpio = <&gpio 2 0>; };",),
+    (KEPT + "&panel { led-enable-gpio = <&gpio 5 0>; };", "error: .* with led-enable-gpio;"),
+    ("&panel { self-test-gpio = <&gpio 5 0>; };", "error: /panel: self-test-gpio: .* no such pin"),
+    (KEPT + "&light { pwms = <&pwm 0 1000000 1>; };", f"warning: /light: pwms: .* {STAYS_ON}"),
+    (KEPT + "&light { brightness-levels = <9 0>; };", f"warning: .* table falls.* {STAYS_ON}"),
+    (KEPT + "/ { other { backlight = <&light>; }; };", f"warning: .* /other names .* {STAYS_ON}"),
+    (KEPT + f"/ {{ other {{ backlight = <&light>; {OFF} }}; }};",),
+    (SIGNAL, "warning: /light: power-supply: the GPIO of /signal may be LED_EN"),
+    (SIGNAL + "&signal { regulator-always-on; };", f"warning: .* may be LED_EN, {STAYS_ON}"),
     (host("parade,ps8640") + ON_AUX + "&panel { hpd-gpios = <0>; };",
      "warning: .* hpd-gpios: it has no effect"),
     ("&host { cs-gpios = <0>, <&gpio 2 1>; };", "error: /panel: led-enable-gpios: .* cs-gpios of"),
@@ -128,7 +165,7 @@ CASES = [
     (timing(68000000), "warning: /panel/panel-timing: clock-frequency: .* inferred is 69300000-"),
     (timing(69300000, "interlaced;"), "error: /panel/panel-timing: interlaced"),
     ("&panel { panel-timing { }; };", "error: /panel/panel-timing: clock-frequency: it is missing"),
-    ("&panel { led-enable-gpio = <1>; };", "warning: .* no effect .* write led-enable-gpios if"),
+    ("&panel { led-enables-gpios = <1>; };", "warning: .* no effect .* write led-enable-gpios if"),
     *((f'&panel {{ compatible = "{typo}"; }};', 'error: /panel: compatible: .* "auo,b140xw03"')
       for typo in ("auo,b140xw3", "auo,b140wx03", "auo,b140xw03-v0", "b140xw03", "auo,b140xwo3")),
     ('&panel { compatible = "AUO,B140XW03"; };',),
@@ -144,6 +181,7 @@ CASES = [
      "error: /panel: port: no host is linked"),
     (without("host_out", "remote-endpoint")
      + "&panel { /delete-node/ port; }; &host { nvidia,panel = <&panel>; };",),
+    ("&panel { port { dual-lvds-odd-pixels; }; };", "error: /panel: ports: .* has one link"),
     (f"&host {{ {OFF} }};", "error: /panel/port/endpoint: .* the status of /host is"),
     (f"&display {{ {OFF} }};", "error: /host: port@0: it needs /soc/display"),
     (A20, 'error: /panel: compatible: .* parallel RGB; set it to "auo,b140xw03", "panel-lvds"'),

@@ -36,8 +36,8 @@ def check_levels(panel: Panel, backlight: Node, found: pwm.Pwm) -> None:
         panel.wiring[PWM] += ", inverted"
         name, value = (("pwms", "it has PWM_POLARITY_INVERTED") if found.inverted
                        else ("brightness-levels", "the table falls"))
-        panel.warn(backlight, name, f"{value}, so the PWM is high while the panel is off; disable "
-                   "this node, and give the panel its pwms and brightness-levels")
+        panel.keep_vdd_on(backlight, name, f"{value}, and the PWM is high while the panel is off",
+                          "disable this node, and give the panel its pwms and brightness-levels")
         return
 
     # Brightness 0 is always off. Without a table, level 1 has almost no duty.
@@ -64,9 +64,14 @@ def check_pwm_backlight(panel: Panel, backlight: Node) -> None:
         check_delays(panel, backlight)
     elif rail := enable_regulator(node, backlight):
         panel.wiring[LED_EN] = f"perhaps {rails.switch_gpio(rail)}, by {rail.path}"
-        panel.warn(backlight, "power-supply", f"the GPIO of {rail.path} may be LED_EN, which then "
-                   "does not wait for the PWM; if so, disable that regulator, name another supply "
-                   "and give this node the GPIO as enable-gpios")
+        mend = ("if so, disable that regulator, name another supply and give this node the GPIO as "
+                "enable-gpios")
+        if rail.has("regulator-always-on"):
+            panel.keep_vdd_on(backlight, "power-supply",
+                              f"{rail.path} is always on and may be LED_EN", mend)
+        else:
+            panel.warn(backlight, "power-supply", f"the GPIO of {rail.path} may be LED_EN, which "
+                       f"then does not wait for the PWM; {mend}")
     elif VLED in panel.switched and not node.names_enabled("vled-supply"):
         panel.warn(backlight, "power-supply", "this node switches VLED, so VLED comes after the "
                    "PWM; name that regulator as the panel's vled-supply too")
@@ -86,9 +91,9 @@ def check(panel: Panel) -> None:
 
     for other in node.root.in_use():
         if other is not node and other.follow("backlight") is backlight:
-            panel.warn(node, "backlight", f"{other.path} names {backlight.path} too, so either can "
-                       "light the other without VDD; give each its own, or disable the one that "
-                       "is not fitted")
+            panel.keep_vdd_on(node, "backlight", f"{other.path} names {backlight.path} too and can "
+                              "light this panel",
+                              "give each its own, or disable the one that is not fitted")
     if backlight.is_a("pwm-backlight"):
         check_pwm_backlight(panel, backlight)
     elif backlight.is_a("gpio-backlight"):

@@ -13,7 +13,7 @@ def check_other_pins(panel: Panel) -> None:
     gpios.wire(panel, "enable", node, "enable")
     gpios.wire(panel, "self-test", node, "self-test")
     if "self-test" in panel.wiring and not sheet.self_test:
-        panel.error(node, "self-test-gpios",
+        panel.error(node, gpios.property_of(node, "self-test"),
                     f"it is given, but the {sheet.name} has no such pin; delete it")
     if node.names_enabled("ddc-i2c-bus"):
         bus = providers.named(panel, node, "ddc-i2c-bus", "an I2C bus")

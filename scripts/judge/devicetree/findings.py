@@ -48,6 +48,12 @@ class Panel:
     def warn(self, node: Node, name: str, words: str) -> None:
         self.note(WARNING, node, name, words)
 
+    def keep_vdd_on(self, node: Node, name: str, cause: str, mend: str) -> None:
+        """The driver does that where an input could otherwise be high without VDD."""
+        if self.switched & {VDD, "enable"}:
+            cause += f", so VDD stays on, which costs the max of {self.maxima_of_vdd}"
+        self.warn(node, name, f"{cause}; {mend}")
+
     @property
     def errors(self) -> list[Finding]:
         return [each for each in self.findings if each.level == ERROR]

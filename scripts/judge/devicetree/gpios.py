@@ -2,7 +2,7 @@
 """Checks a GPIO, and looks for whatever else in the tree claims it."""
 
 import re
-from typing import Iterator, NamedTuple, Optional
+from typing import Iterator, NamedTuple
 
 from . import providers
 from .findings import ERROR, WARNING, Panel
@@ -32,7 +32,7 @@ def gpio_of(specifier: Specifier) -> Gpio:
 
 def is_given(node: Node, name: str) -> bool:
     """An overlay cannot delete a property, so it writes <0>, which the kernel takes for no GPIO."""
-    return node.has(name) and node.cells(name)[:1] != [0]
+    return node.has(name) and set(node.cells(name)) != {0}
 
 
 def property_of(node: Node, function: str = "") -> str:
@@ -56,10 +56,7 @@ def claims(gpio: Gpio) -> Iterator[tuple[Node, str]]:
                 yield node, name
 
 
-def check(panel: Panel, node: Node, name: str) -> Optional[Gpio]:
-    if not (specifier := providers.first(panel, node, name, "GPIO")):
-        return None
-    gpio = gpio_of(specifier)
+def check_line(panel: Panel, node: Node, name: str, gpio: Gpio) -> None:
     lines = gpio.controller.cell("ngpios")
     if len(gpio.line) == 1 and 0 < lines <= gpio.line[0]:
         panel.error(node, name, f"it is {gpio}, allowed is 0-{lines - 1}")
@@ -71,17 +68,34 @@ def check(panel: Panel, node: Node, name: str) -> Optional[Gpio]:
             panel.note(WARNING if shares else ERROR, node, name,
                        f"{gpio} is also in {its_name} of {other.path}, and whichever asks second "
                        "may be refused; use another GPIO, or take it from that node")
-    return gpio
+
+
+def check(panel: Panel, node: Node, name: str, takes_all: bool = False) -> list[Gpio]:
+    """Returns the GPIOs that are used. Most drivers take only the first of a list."""
+    if takes_all:
+        found = list(map(gpio_of, providers.entries(panel, node, name, "GPIO")))
+    else:
+        first = providers.entry_at(panel, node, name, "GPIO")
+        found = [gpio_of(first)] if first else []
+        if first and any(node.cells(name)[1 + len(first.cells):]):
+            panel.warn(node, name, f"it has more than {found[0]}, but only the first GPIO is "
+                       "used; delete the rest")
+    for at, gpio in enumerate(found):
+        check_line(panel, node, name, gpio)
+        if any(each[:2] == gpio[:2] for each in found[:at]):
+            panel.error(node, name, f"{gpio} is also in an earlier entry; delete one")
+    return found
 
 
 def wire(panel: Panel, signal: str, node: Node, function: str) -> None:
-    """Checks the GPIO of one of the panel's pins, if the node has it."""
+    """Checks the GPIOs of one of the panel's pins, if the node has any."""
     if not (name := property_of(node, function)):
         return
     panel.switched.add(signal)
-    gpio = check(panel, node, name)
-    panel.wiring[signal] = f"{gpio}{', active low' * gpio.active_low}" if gpio else "unknown"
+    found = check(panel, node, name, takes_all=node is panel.node and function != "hpd")
+    panel.wiring[signal] = " and ".join(
+        f"{gpio}{', active low' * gpio.active_low}" for gpio in found) or "unknown"
     # A switch for VDD is often active low, but the panel's own pins never are.
-    if gpio and gpio.active_low and signal != "enable":
+    if any(gpio.active_low for gpio in found) and signal != "enable":
         panel.warn(node, name, f"it is active low, but the panel's {signal} is active high; "
                    "unless the board has an inverter there, use GPIO_ACTIVE_HIGH")

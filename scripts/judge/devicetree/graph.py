@@ -37,11 +37,11 @@ def aux_controller(node: Node) -> Optional[Node]:
 def check_halves(panel: Panel) -> None:
     splits = any(port.has(*HALVES) for port in ports(panel.node))
     if splits and not panel.sheet.dual_link:
-        panel.warn(panel.node, "ports", f"the {panel.sheet.name} has one link, and would get every "
-                   f"other pixel; delete {' and '.join(HALVES)}, and the second port")
+        panel.error(panel.node, "ports", f"the {panel.sheet.name} has one link, and would get "
+                    f"every other pixel; delete {' and '.join(HALVES)}, and the second port")
     elif panel.sheet.dual_link and not splits:
-        panel.warn(panel.node, "ports", f"the {panel.sheet.name} has two links; give it two ports, "
-                   f"with {' and '.join(HALVES)}")
+        panel.error(panel.node, "ports", f"the {panel.sheet.name} has two links; give it two "
+                    f"ports, with {' and '.join(HALVES)}")
 
 
 def linked_host(panel: Panel) -> Optional[Node]:

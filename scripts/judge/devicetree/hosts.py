@@ -34,9 +34,9 @@ def behind_encoder(panel: Panel, encoder: Node, host: Host) -> Needs:
     needs = host.needs
     if needs.early_bridge and not gpios.property_of(encoder, "powerdown"):
         needs = needs._replace(standby=True)
-        panel.warn(encoder, "powerdown-gpios", f"it is missing, and {host.driver} starts its video "
-                   "before it calls the panel, so VDD stays on, which costs the max of "
-                   f"{panel.maxima_of_vdd}; wire the encoder's power-down pin, and give it here")
+        panel.keep_vdd_on(encoder, "powerdown-gpios", f"it is missing, and {host.driver} starts "
+                          "its video before it calls the panel",
+                          "wire the encoder's power-down pin, and give it here")
     if needs.reads_bus_width and any(end.has("bus-width") for end in graph.source_ends(encoder)):
         needs = needs._replace(parallel_format=False)
     return needs._replace(early_bridge=False, panel_lvds=False, encoder=False, data_mapping="")
@@ -83,9 +83,10 @@ def check_edp(panel: Panel, device: Node, host: Host) -> None:
         panel.warn(node, "compatible", f"the node is in no aux-bus, where {host.driver} expects "
                    f"it; move it to {device.path}/aux-bus")
 
-    if host.driver == "mtk-dp" and (node.has("no-hpd") or gpios.property_of(node, "hpd")):
-        panel.warn(node, "no-hpd" if node.has("no-hpd") else "hpd-gpios", "it is set, but mtk-dp "
-                   "trains no link without HPD on its own pin; wire HPD there")
+    other_hpd = "no-hpd" if node.has("no-hpd") else gpios.property_of(node, "hpd")
+    if host.driver == "mtk-dp" and other_hpd:
+        panel.warn(node, other_hpd, "it is set, but mtk-dp trains no link without HPD on its own "
+                   "pin; wire HPD there")
     if host.driver == "analogix_dp" and device.has("force-hpd") and not node.has("no-hpd"):
         panel.warn(node, "no-hpd", f"it is missing, and {device.path} fakes HPD with force-hpd; "
                    "add it")

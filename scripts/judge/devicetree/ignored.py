@@ -6,9 +6,9 @@ from difflib import get_close_matches
 from . import gpios, light
 from .findings import Panel
 
-ALWAYS = ("backlight", "compatible", "enable-gpio", "enable-gpios", "label", "led-enable-gpios",
-          "linux,phandle", "name", "phandle", "power-domains", "power-supply", "pwm-names", "pwms",
-          "rotation", "self-test-gpios", "status")
+ALWAYS = ("backlight", "compatible", "enable-gpio", "enable-gpios", "label", "led-enable-gpio",
+          "led-enable-gpios", "linux,phandle", "name", "phandle", "power-domains", "power-supply",
+          "pwm-names", "pwms", "rotation", "self-test-gpio", "self-test-gpios", "status")
 # The driver core and the bootloader use these.
 PREFIXES = ("#", "pinctrl-", "assigned-clock", "bootph-")
 CHILDREN = ("port", "ports", "panel-timing")
@@ -18,15 +18,16 @@ PHANDLES = ("backlight", "ddc-i2c-bus", "power-supply", "vled-supply")
 def conditions(panel: Panel) -> dict[str, tuple[bool, str]]:
     """Whether each of the other properties is used, and why it may not be."""
     node, edp, dimmable = panel.node, panel.sheet.edp, bool(light.max_level(panel))
-    table = light.has_table(node), "it needs pwms, and neither default-brightness nor pwm-inverted"
+    table = light.has_table(node), "it needs pwms and brightness-levels"
     return {
         **{name: (node.names_enabled(name), "the node that it names is disabled")
            for name in ("vled-supply", "ddc-i2c-bus")},
         "data-mapping": (not edp, "it is for LVDS"),
         "parallel-format": (panel.takes_parallel_format, "it is for an LVDS encoder"),
         "no-hpd": (edp, "it is for eDP"),
-        "hpd-gpios": (edp and not node.has("no-hpd") and gpios.is_given(node, "hpd-gpios"),
-                      "it must name a GPIO, and is for eDP without no-hpd"),
+        **{name: (edp and not node.has("no-hpd") and gpios.is_given(node, name),
+                  "it must name a GPIO, and is for eDP without no-hpd")
+           for name in ("hpd-gpio", "hpd-gpios")},
         "pwm-inverted": (node.has("pwms"), "it needs pwms"),
         "brightness-levels": table,
         "num-interpolated-steps": table,
@@ -56,5 +57,5 @@ def check(panel: Panel) -> None:
         panel.warn(node, name, f"it has no effect on this panel; {mend}")
     for name in PHANDLES:
         if len(node.cells(name)) > 1:
-            panel.warn(node, name, f"there are {len(node.cells(name))} cells, allowed is one "
-                       "phandle; only the first is used, so delete the rest")
+            panel.error(node, name, f"there are {len(node.cells(name))} cells, allowed is one "
+                        "phandle; delete the rest")

@@ -12,8 +12,7 @@ MAX_LEVEL_WITHOUT_TABLE = 255
 
 
 def has_table(node: Node) -> bool:
-    return (node.has("pwms") and node.has("brightness-levels")
-            and not node.has("default-brightness", "pwm-inverted"))
+    return node.has("pwms") and node.has("brightness-levels")
 
 
 def table_falls(node: Node) -> bool:
@@ -79,13 +78,14 @@ def check_pwm(panel: Panel) -> None:
                        ("pwm-inverted", "it is set"))
         panel.warn(node, name, f"{value}, which is right only if the board has an inverter; "
                    "without one the panel's pin is high while the light is off, so undo it")
+        if found.controller.is_a("clk-pwm"):
+            panel.keep_vdd_on(node, "pwms", f"the inverted PWM of {found.controller.path} cannot "
+                              "rest", "use another PWM, or remove the inverter")
 
 
 def own_pin(node: Node) -> str:
     """The first property by which the panel's node drives the PWM or LED_EN, or nothing."""
-    if node.has("pwms"):
-        return "pwms"
-    return "led-enable-gpios" if gpios.is_given(node, "led-enable-gpios") else ""
+    return "pwms" if node.has("pwms") else gpios.property_of(node, "led-enable")
 
 
 def check(panel: Panel) -> None:

@@ -36,30 +36,41 @@ def check_enabled(panel: Panel, node: Node, name: str, target: Node) -> bool:
     return not off
 
 
-def named(panel: Panel, node: Node, name: str, what: str) -> Optional[Node]:
-    """The node that the property names. It is an error if that is missing or disabled."""
-    if target := node.follow(name):
+def named(panel: Panel, node: Node, name: str, what: str, at: int = 0) -> Optional[Node]:
+    """The node that this cell names. It is an error if that is missing or disabled."""
+    phandle = node.cells(name)[at:at + 1]
+    if target := node.with_phandle(sum(phandle)):
         check_enabled(panel, node, name, target)
     else:
-        value = f"<{node.cell(name):#x}>" if node.cells(name) else "empty"
+        value = f"<{phandle[0]:#x}>" if phandle else "empty"
         panel.error(node, name, f"it is {value}, which is no node's phandle; name {what}")
     return target
 
 
-def first(panel: Panel, node: Node, name: str, kind: str) -> Optional[Specifier]:
-    """The entry that the kernel takes. `kind` is GPIO or PWM."""
+def entry_at(panel: Panel, node: Node, name: str, kind: str, at: int = 0) -> Optional[Specifier]:
+    """The entry that starts at this cell. `kind` is GPIO or PWM."""
     count = f"#{kind.lower()}-cells"
-    if not (provider := named(panel, node, name, f"a {kind} controller")):
+    if not (provider := named(panel, node, name, f"a {kind} controller", at)):
         return None
     if not provider.has(count):
         panel.error(node, name, f"it names {provider.path}, which has no {count}; "
                     f"name a {kind} controller")
         return None
-    given, wanted = len(node.cells(name)) - 1, provider.cell(count)
-    words = f"there are {given} cells after the phandle, but {provider.path} takes {wanted}"
-    if given < wanted:
-        panel.error(node, name, f"{words}; add the missing ones")
+    given, wanted = node.cells(name)[at + 1:], provider.cell(count)
+    if len(given) < wanted:
+        panel.error(node, name, f"there are {len(given)} cells after the phandle, but "
+                    f"{provider.path} takes {wanted}; add the missing ones")
         return None
-    if given > wanted:
-        panel.warn(node, name, f"{words}; only the first {kind} is used, so delete the rest")
-    return next(specifiers(node, name, count))
+    return Specifier(provider, tuple(given[:wanted]))
+
+
+def entries(panel: Panel, node: Node, name: str, kind: str) -> Iterator[Specifier]:
+    """As specifiers(), with an error where the list cannot be read."""
+    cells, at = node.cells(name), 0
+    while at < len(cells) or not cells:
+        if not cells or cells[at]:
+            if not (entry := entry_at(panel, node, name, kind, at)):
+                return
+            yield entry
+            at += len(entry.cells)
+        at += 1

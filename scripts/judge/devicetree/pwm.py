@@ -7,7 +7,7 @@ from typing import NamedTuple, Optional
 from ...datasheets import Datasheet
 from ..limits import PWM, rules_at_pins
 from . import providers
-from .findings import Panel
+from .findings import ERROR, WARNING, Panel
 from .providers import Specifier
 from .tree import Node
 
@@ -68,7 +68,7 @@ def check_room(panel: Panel, period_ns: int, high_last: bool) -> None:
     room_ms, gap = min(rooms, default=(inf, ""))
     if room_ms * 1e6 < period_ns <= SECOND_NS // panel.sheet.pwm_hz[0]:
         panel.warn(panel.node, "pwms", f"a period of {period_ns} ns leaves no room for both limits "
-                   f"of {gap}; use at most {room_ms * 1e6:.0f} ns")
+                   f"of {gap}, so the driver shortens it; use at most {room_ms * 1e6:.0f} ns")
 
 
 def check_pinctrl(panel: Panel, controller: Node) -> None:
@@ -83,8 +83,13 @@ def check_pinctrl(panel: Panel, controller: Node) -> None:
 def wire(panel: Panel, node: Node) -> Optional[Pwm]:
     panel.switched.add(PWM)
     panel.wiring[PWM] = "unknown"
-    if not (specifier := providers.first(panel, node, "pwms", "PWM")):
+    if not (specifier := providers.entry_at(panel, node, "pwms", "PWM")):
         return None
+    given, wanted = node.cells("pwms")[1:], len(specifier.cells)
+    if any(given[wanted:]):
+        panel.note(ERROR if node is panel.node else WARNING, node, "pwms",
+                   f"there are {len(given)} cells after the phandle, but {specifier.provider.path} "
+                   f"takes {wanted} and would ignore the rest; delete those")
     pwm = pwm_of(specifier)
     period = "its own period" if pwm.period_ns is None else f"a period of {pwm.period_ns} ns"
     panel.wiring[PWM] = f"channel {pwm.channel} of {pwm.controller.path}, with {period}"

@@ -40,17 +40,19 @@ def check_regulators(panel: Panel, node: Node, name: str) -> Optional[Node]:
 
 def check_voltage(panel: Panel, signal: str, node: Node, name: str, rail: Node) -> None:
     sheet = panel.sheet
-    (least, most), damage = ((sheet.vdd_mv, sheet.max_vdd_mv) if signal == VDD
-                             else (sheet.vled_mv, sheet.max_vled_mv))
+    least, most = sheet.vdd_mv if signal == VDD else sheet.vled_mv
     low, high = rails.millivolts(rail)
     allowed = f"allowed for {signal} is {span(least, most)}"
     gives = f"{rails.voltage_source(rail).path} gives {span(low, high)}"
     if not high:
         panel.warn(node, name, f"{rail.path} states no voltage, {allowed}; measure it, and set "
                    "regulator-min-microvolt and regulator-max-microvolt")
-    elif low > most or high < least:
-        panel.error(node, name, f"{gives}{', which could damage the panel' * (low > damage)}, "
-                    f"{allowed}; use another rail, or describe the converter that comes between")
+    elif low > most:
+        panel.error(node, name, f"{gives}, which could damage the panel, {allowed}; use another "
+                    "rail, or describe the converter that comes between")
+    elif high < least:
+        panel.warn(node, name, f"{gives}, which is too low, {allowed}; use another rail, or "
+                   "describe the converter that comes between")
     elif low < least or high > most:
         panel.warn(node, name, f"{gives}, {allowed}; the driver sets no voltage, so narrow "
                    "regulator-min-microvolt and regulator-max-microvolt")
@@ -73,6 +75,15 @@ def check_switch(panel: Panel, signal: str, switch: Node) -> None:
                    f"{RAMP_MS * 1000} or less")
 
 
+def check_boot_on(panel: Panel, signal: str, rail: Node, switch: Node) -> None:
+    """The core enables the supply of a boot-on regulator if that is off, and never lets it go."""
+    chain = rails.chain(rail)
+    for each in chain[:chain.index(switch)]:
+        if each.has("regulator-boot-on") and not switch.has("regulator-boot-on"):
+            panel.error(each, "regulator-boot-on", "it is set on a regulator that has no switch, "
+                        f"so the kernel keeps {signal} on for good; move it to {switch.path}")
+
+
 def check_rail(panel: Panel, signal: str, node: Node, name: str) -> None:
     if not (rail := check_regulators(panel, node, name)):
         panel.wiring[signal] = "unknown"
@@ -84,6 +95,7 @@ def check_rail(panel: Panel, signal: str, node: Node, name: str) -> None:
     if switch := rails.switch(rail):
         panel.switched.add(signal)
         check_switch(panel, signal, switch)
+        check_boot_on(panel, signal, rail, switch)
         how = f"switched by {rails.switch_gpio(switch) or switch.path}"
         users = [each.path for each in rails.other_users(rail, (panel.node, panel.backlight))]
         if signal == VLED and switch in rails.chain(panel.node.follow("power-supply")):
@@ -101,6 +113,8 @@ def check(panel: Panel) -> None:
     if node.has("power-supply"):
         check_rail(panel, VDD, node, "power-supply")
     else:
+        # The other checks take it for the switch that it should be.
+        panel.switched.add(VDD)
         panel.wiring[VDD] = "nothing"
         panel.error(node, "power-supply", "it is missing; name VDD's regulator of "
                     + span(*panel.sheet.vdd_mv))
