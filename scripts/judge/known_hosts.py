@@ -32,7 +32,7 @@ class Host(NamedTuple):
     driver: str
     # Shell patterns, but a host that has needs must have whole compatibles.
     compatibles: Sequence[str]
-    # "run", "imitated" or "read", as hosts.md defines them.
+    # "run" or "read", as hosts.md defines them.
     evidence: str
     chips: str = ""
     # Where an eDP panel's node goes: "aux-bus", "plain" or "by kernel". Empty for LVDS.

@@ -6,58 +6,23 @@ from itertools import cycle
 
 import pytest
 
-from scripts.judge.__main__ import judge_trace
-from scripts.judge.judging import order, verdict
-from scripts.judge.limits import LED_EN, PWM, VDD, VIDEO, off, on
-from scripts.judge.readers.trace import events, record
-from scripts.judge.reports.tables import verdict_table
-from tests.board.checks import assert_all_off, times, times_lit
-from tests.cache import TOP, Failure
+from scripts.judge import known_hosts
+from scripts.judge.limits import LED_EN, PWM, VDD, VIDEO, on
+from scripts.judge.readers.trace import events
+from tests.board.checks import times
+from tests.board.host_checks import (HPD_GPIO, JEIDA_24, LIGHT_OFF, NO_HPD, POWER_OFF, POWER_ON,
+                                     assert_loses, assert_loses_only_maxima, behind, boot,
+                                     unpowered)
+from tests.cache import Failure
 from tests.emulator import hosts
+from tests.emulator.demo import HOSTS_ON_BOARDS
 from tests.emulator.hosts import HOSTS, HostBoard
 from tests.emulator.wiring import PROPERTIES, Board
-from tests.kunit import KERNEL_WARNING
-
-# The rules that a host can break, by their edges, as each datasheet numbers them differently.
-POWER_ON = on(VDD), on(VIDEO)
-POWER_OFF = off(VIDEO), off(VDD)
-LIGHT_ON = on(VIDEO), on(LED_EN)
-LIGHT_OFF = off(LED_EN), off(VIDEO)
 
 PREV_FIRST = "prepare_prev_first=1"
+PANEL_FIRST = "prepare_prev_first=0"
 NO_HOLD = "vdd_off_delay_ms=0"
 FAST_I2C = "&host { clock-frequency = <400000>; };"
-NO_HPD = "&panel { no-hpd; };"
-HPD_GPIO = "&panel { hpd-gpios = <&sink 1 0>; };"
-
-
-def behind(host, parameters="", extra="", panel=""):
-    return HostBoard(panel or hosts.panels_for(host)[0], host=host, parameters=parameters,
-                     extra=extra)
-
-
-def boot(*cases):
-    """A case is a board, for its three cycles, or a board and its scenario."""
-    results = hosts.boot([case if isinstance(case, tuple) else (case, case.cycles())
-                          for case in cases])
-    for result in results:
-        assert not KERNEL_WARNING.findall(result.console), result.log
-    return results
-
-
-def unpowered(result):
-    return list(order.unpowered(record(result.trace, result.sources)))
-
-
-def assert_loses(result, *lost, lit=3):
-    """The panel lights each time. These rules are broken, and all others seen and kept."""
-    verdicts = judge_trace(result.trace, result.board.panel, result.sources)
-    shown = f"{result.board}\n{verdict_table(verdicts)}\n{result.log}"
-    assert {(each.rule.start, each.rule.end): each.word for each in verdicts
-            if each.word != "ok"} == dict.fromkeys(lost, "BROKEN"), shown
-    assert lost or not unpowered(result), shown
-    assert times_lit(result) == lit, shown
-    assert_all_off(result)
 
 
 def check_table(rows):
@@ -87,10 +52,9 @@ def last_write(result, register):
 
 
 def test_hosts_that_keep_every_rule_and_send_the_right_format():
-    jeida_24 = '&panel { data-mapping = "jeida-24"; };'
     panels = cycle(hosts.panels_for("fsl-ldb"))
     results = boot(*(behind(host, extra=extra, panel=next(panels))
-                     for host in ("fsl-ldb", "ti-sn65dsi83") for extra in ("", jeida_24)))
+                     for host in ("fsl-ldb", "ti-sn65dsi83") for extra in ("", JEIDA_24)))
     for result in results:
         assert_loses(result)
         assert result.messages == []
@@ -104,10 +68,8 @@ def test_hosts_that_keep_every_rule_and_send_the_right_format():
 
 def test_slow_bridges_and_prepare_prev_first():
     results = check_table([
-        ("ps8622", "", [POWER_ON, POWER_OFF]),
-        ("ps8622", PREV_FIRST, []),
-        ("ptn3460", "", [POWER_ON]),
-        ("ptn3460", PREV_FIRST, []),
+        ("ps8622", PANEL_FIRST, [POWER_ON, POWER_OFF]),
+        ("ptn3460", PANEL_FIRST, [POWER_ON]),
         ("tc358775", "", [POWER_ON]),
         ("lt9211", "", [POWER_ON]),
         ("tc358775", PREV_FIRST, FAST_I2C, [POWER_ON]),
@@ -116,41 +78,15 @@ def test_slow_bridges_and_prepare_prev_first():
         ("ti-sn65dsi83", PREV_FIRST, [POWER_ON]),
     ])
     # The driver sees a host that is late, and says so.
-    for result in (results[0], results[2], results[4], results[5]):
+    for result in results[:4]:
         assert any("50 ms" in message for message in result.messages), result.board
-    assert results[3].messages == []
 
 
-def test_links_that_outlast_the_panel_and_vdd_off_delay_ms():
-    results = check_table([
-        ("rcar-lvds", NO_HOLD, [POWER_OFF]),
-        ("rcar-lvds", "vdd_off_delay_ms=40", []),
-        ("sun4i", NO_HOLD, [POWER_ON, POWER_OFF]),
-        ("sun4i", "vdd_off_delay_ms=25", [POWER_ON]),
-        ("tidss", NO_HOLD, [POWER_ON, POWER_OFF]),
-        ("tidss", "vdd_off_delay_ms=25", [POWER_ON]),
-        ("stm32-lvds", NO_HOLD, [POWER_ON, POWER_OFF]),
-        ("stm32-lvds", "vdd_off_delay_ms=25", [POWER_ON]),
-    ])
-    assert all(result.messages == [] for result in results)
-    # These hosts start their link first. No later start of it is taken for a late one.
-    for result in results[2:]:
+def test_vdd_off_delay_ms_overrides_what_a_host_needs():
+    rows = [(host, NO_HOLD, [POWER_OFF]) for host in ("rcar-lvds", "sun4i", "tidss")]
+    for result in check_table(rows):
         [finding] = unpowered(result)
         assert finding.startswith("an input is driven without VDD: video is on for")
-        power_on = judge_trace(result.trace, result.board.panel, result.sources)[0]
-        assert power_on.broken and all(each.ms < 0 for each in power_on.broken), power_on
-    # With the delay, VDD also stays up through an off and on that come back to back.
-    assert [len(times(result, on(VDD))) for result in results] == [3, 2] * 4
-
-
-def test_the_hold_of_vdd_outlasts_some_of_those_links():
-    results = check_table([
-        ("rcar-lvds", "", [POWER_OFF]),
-        ("sun4i", "", [POWER_ON]),
-        ("tidss", "", [POWER_ON]),
-        ("stm32-lvds", "", [POWER_ON]),
-    ])
-    assert all(result.messages == [] for result in results)
 
 
 def stm32_pairs(result):
@@ -164,19 +100,14 @@ def stm32_pairs(result):
             for low in (0x0c, 0x14, 0x1c) if low in regs]
 
 
-def test_formats_that_a_host_cannot_send():
-    boards = [behind("stm32-lvds", extra='&panel { data-mapping = "jeida-18"; };'),
-              behind("stm32-lvds"), behind("vc4-dpi")]
-    as_18, as_24, vc4 = boot(*((board, "trace_also rwmmio:rwmmio_write\n" + board.cycles())
-                               for board in boards))
+def test_the_stm32_sends_the_datasheets_pairs():
+    board = behind("stm32-lvds")
+    result, = boot((board, "trace_also rwmmio:rwmmio_write\n" + board.cycles()))
 
-    assert "not yet supported" in as_18.log and stm32_pairs(as_18) == []
-    # The datasheets' three pairs, with each colour's six bits taken from the top of eight.
-    assert stm32_pairs(as_24) == ["G2 R7 R6 R5 R4 R3 R2", "B3 B2 G7 G6 G5 G4 G3",
-                                  "DE VS HS B7 B6 B5 B4"]
-    assert "not yet supported" not in as_24.log
-    assert_loses(vc4)
-    assert "is not parallel: sending black" in vc4.log
+    # Each colour's six bits are taken from the top of eight.
+    assert stm32_pairs(result) == ["G2 R7 R6 R5 R4 R3 R2", "B3 B2 G7 G6 G5 G4 G3",
+                                   "DE VS HS B7 B6 B5 B4"]
+    assert "not yet supported" not in result.log
 
 
 class SocBacklight(HostBoard):
@@ -190,7 +121,7 @@ def test_the_sn65dsi86_with_its_aux_bus_gpios_and_pwm():
         &bridge {{ /delete-property/ clocks; /delete-property/ clock-names; }};
         &panel {{ {PROPERTIES[PWM]} }};""")
     suspend = "kms info 2000 on 600 '. /guest.sh; suspend_for 3' 1500 off 1000"
-    own_wait, gpio, polled, late_aux, resumed, stays_dark = boot(
+    own_wait, gpio, polled, late_aux, resumed, own_gpio = boot(
         behind(host), behind(host, extra="&panel { hpd-gpios = <&bridge 2 0>; };"),
         behind(host, extra=NO_HPD), no_refclk,
         (behind(host, extra=soc_led_en), suspend), (behind(host), suspend))
@@ -204,19 +135,15 @@ def test_the_sn65dsi86_with_its_aux_bus_gpios_and_pwm():
     # Without a reference clock, AUX is down until after prepare.
     assert_loses(late_aux)
     assert blocked_ms(late_aux) > 210
-    # Suspend resets the chip, and its driver never makes the GPIO an output again.
-    assert len(times(stays_dark, on(PWM))) == 2 and len(times(stays_dark, on(LED_EN))) == 1
+    # Suspend resets the chip, and its own driver never makes the GPIO an output again.
+    assert len(times(own_gpio, on(PWM))) == len(times(own_gpio, on(LED_EN))) == 2
 
 
 def test_enable_before_prepare_on_the_anx6345():
     board = behind("anx6345")
     result, = boot((board, "kms info 2000 on 800 off on 800 blank 2000 unblank 800 blank "
                            "unblank 800 off 1000"))
-    assert_loses(result, LIGHT_ON, LIGHT_OFF, lit=4)
-
-    # Its probe has prepared the panel, so the first enable looks like any other host's.
-    first, *later = (result.ms_until(on(LED_EN), us) for us in times(result, on(VIDEO)))
-    assert first < 200 <= min(later)
+    assert_loses(result, LIGHT_OFF, lit=4)
 
 
 def test_controllers_that_depend_on_their_own_hpd_wait():
@@ -227,32 +154,26 @@ def test_controllers_that_depend_on_their_own_hpd_wait():
     for result in wired:
         assert_loses(result)
         assert has_edid_modes(result) and result.messages == []
-    assert "no lanes" in unwired.log and times(unwired, on(VIDEO)) == []
+    assert "Training failed" in unwired.log and times(unwired, on(VIDEO)) == []
 
 
-def test_a_controller_whose_hpd_wait_returns_at_once():
-    trusted, polled, gpio = boot(*(behind("anx7625", extra=extra)
-                                   for extra in ("", NO_HPD, HPD_GPIO)))
-    assert_loses(trusted, LIGHT_ON)
-    for result in (polled, gpio):
+def test_the_anx7625_with_each_way_to_learn_of_hpd():
+    no_interrupt = "&bridge { /delete-property/ interrupts-extended; };"
+    results = boot(*(behind("anx7625", extra=extra) for extra in ("", no_interrupt, HPD_GPIO)))
+    for result in results:
         assert_loses(result)
-        assert has_edid_modes(result) and blocked_ms(result) < 90
+        assert has_edid_modes(result) and result.messages == []
 
 
-def test_a_controller_that_wants_the_dpcd_before_the_modes():
-    switched, always_on = boot(
-        (behind("tc358767"), "kms info"),
-        behind("tc358767", extra="&vdd { regulator-always-on; };"))
-
-    assert "preferred" not in switched.sections["connector"]
-    assert "preferred" in always_on.sections["connector"]
-    sources = {signal: source for signal, source in always_on.sources.items() if signal != VDD}
-    assert verdict.all_kept(judge_trace(always_on.trace, always_on.board.panel, sources))
+def test_the_tc358767_finds_the_panel_with_either_kind_of_controller():
+    for result in boot(behind("tc358767"), behind("tc358767", extra='/include/ "connector.dtsi"')):
+        assert "preferred" in result.sections["connector"]
+        assert_loses_only_maxima(result)
 
 
-def test_the_manual_has_every_host():
-    manual = (TOP / "Documentation/hosts.md").read_text()
-    assert [host for host in HOSTS if f"\n| `{host}`" not in manual] == []
+def test_the_hosts_that_are_said_to_run_do():
+    said = {host.driver for host in known_hosts.HOSTS if host.evidence == "run"}
+    assert said == {*HOSTS, *HOSTS_ON_BOARDS}
 
 
 @pytest.mark.parametrize("host, panel, words", [

@@ -8,11 +8,12 @@ import pytest
 
 from scripts.judge.limits import VDD, VIDEO, on
 from tests.board.checks import assert_rules_kept, times
-from tests.board.test_hosts import (HPD_GPIO, LIGHT_OFF, LIGHT_ON, NO_HPD, POWER_OFF, POWER_ON,
-                                    assert_loses, behind, boot, last_write)
+from tests.board.host_checks import (HPD_GPIO, JEIDA_24, LIGHT_OFF, LIGHT_ON, NO_HPD, POWER_OFF,
+                                     POWER_ON, assert_loses, behind, boot)
+from tests.board.test_hosts import last_write
 from tests.board.test_overlays import NANOPC, WANDBOARD, assert_good_picture, dtbs
 from tests.cache import Failure, fetch
-from tests.emulator import devicetree, soc
+from tests.emulator import devicetree, host_output, soc
 from tests.emulator.hosts import HOSTS
 
 LOST = {
@@ -27,7 +28,7 @@ TAKEN = {"power-supply", "enable-gpios", "vled-supply", "pwms", "led-enable-gpio
 
 
 def test_which_rules_hold_behind_each_host():
-    boards = [behind("fsl-ldb", extra='&panel { data-mapping = "jeida-24"; };'),
+    boards = [behind("fsl-ldb", extra=JEIDA_24),
               behind("anx7625", extra=NO_HPD), behind("mtk-dp", extra=HPD_GPIO),
               behind("tc358767", extra="&vdd { regulator-always-on; };"),
               *(behind(host) for host in HOSTS if host != "tc358767")]
@@ -37,10 +38,12 @@ def test_which_rules_hold_behind_each_host():
     for result in others:
         assert_loses(result, *LOST.get(result.board.host, []))
         assert result.messages == []
+    assert [result.board.host for result in others if list(host_output.faults(result))] == [
+        "vc4-dpi"]
     # The LDB has a bit for 24 bits, and one for JEIDA.
     assert [last_write(result, 0x5c) & 0x60 for result in (others[0], jeida_24)] == [0x40, 0x60]
     assert_loses(anx7625)
-    assert "no lanes" in mtk_dp.log and times(mtk_dp, on(VIDEO)) == []
+    assert "Training failed" in mtk_dp.log and times(mtk_dp, on(VIDEO)) == []
     assert_rules_kept(tc358767, {signal: source for signal, source in tc358767.sources.items()
                                  if signal != VDD})
 

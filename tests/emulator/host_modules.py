@@ -20,28 +20,45 @@ class Part(NamedTuple):
     # Patterns for our files, from hosts/, and for the kernel's, from its top.
     ours: tuple[str, ...]
     kernels_own: tuple[str, ...] = ()
+    # The other kernels have these modules themselves.
+    only_for: str = ""
 
 
 SOCS = Part("socs", ("host_slot.c", "host_soc*"))
 BRIDGES = Part(
     "bridges",
-    ("host_d*", "host_follower.c", "host_i2c*", "host_main.c", "host_st*",
-     "../modules/board_edp.c", "../modules/board_display.h"),
-    ("lib/trace_readwrite.c", f"{DRM}/stm/lvds.c",
+    ("host_connector.c", "host_d*", "host_edp.?", "host_follower.c", "host_i2c*", "host_m*",
+     "host_soc.h", "host_stm32.c", "../modules/board_edp.c", "../modules/board_display.h"),
+    ("lib/trace_readwrite.c", f"{DRM}/stm/lvds.c", f"{DRM}/mediatek/mtk_dp.c",
+     f"{DRM}/mediatek/mtk_dp_reg.h",
      *(f"{DRM}/bridge/{name}.c" for name in ("fsl-ldb", "lontium-lt9211", "parade-ps8622",
-                                             "tc358775", "ti-sn65dsi83"))))
+                                             "tc358767", "tc358775", "ti-sn65dsi83"))))
+RCAR = Part("rcar", ("host_rcar.?", "host_soc.h"), (f"{DRM}/renesas/rcar-du/rcar_*",))
 ROCKCHIP = Part("rockchip", ("rockchip_config.h",), (f"{DRM}/rockchip/rockchip_*",))
+SUN4I = Part("sun4i", (), (f"{DRM}/sun4i/sun*",), only_for="debug")
+
+
+def kernels_files(part: Part, kernel: str) -> list[Path]:
+    """A part that has none does not wait for the kernel's source to be downloaded."""
+    if not part.kernels_own:
+        return []
+    tree = fetch("newest") if kernel == "debug" else fetch("source", kernel)
+    return [path for pattern in part.kernels_own for path in tree.glob(pattern)]
 
 
 @cache
-def built(part: Part, kernel: str) -> list[Path]:
+def built(part: Part, kernel: str) -> Path:
+    """A folder with the part's modules, and the list of their symbols."""
     target, kbuild = kernels.kernel(kernel), MODELS / f"{part.name}.mk"
     ours = [path for pattern in part.ours for path in sorted(MODELS.glob(pattern))]
-    compat = [TOP / path for path in module_sources()
-              if path.parts[0] == "compat" and part is SOCS]
+    if part is SOCS:
+        compat = [TOP / path for path in module_sources() if path.parts[0] == "compat"]
+    else:
+        compat = []
+        ours.append(built(SOCS, kernel) / "socs.symvers")
 
     def build(folder: Path) -> None:
-        tree = fetch("source", kernel) if part.kernels_own else MODELS
+        theirs = kernels_files(part, kernel)
         say(f"building the hosts' modules ({part.name}) for {target.release}")
         source = folder / "source"
         shutil.copytree(TOP / "compat", source / "compat")
@@ -49,14 +66,14 @@ def built(part: Part, kernel: str) -> list[Path]:
         shutil.copy(kbuild, source / "Kbuild")
         for path in ours:
             shutil.copy(path, source)
-        for pattern in part.kernels_own:
-            for path in tree.glob(pattern):
-                shutil.copy(path, source / "kernel")
+        for path in theirs:
+            shutil.copy(path, source / "kernel")
         kernels.build_modules(target, source, folder)
+        shutil.copy(source / "Module.symvers", folder / f"{part.name}.symvers")
         shutil.rmtree(source)
 
-    inputs = [*target.identity, *part.kernels_own, kbuild, *ours, *compat]
-    return sorted(cached_build(f"hosts-{part.name}", inputs, build).glob("*.ko"))
+    return cached_build(f"hosts-{part.name}",
+                        [*target.identity, *part.kernels_own, kbuild, *ours, *compat], build)
 
 
 @cache
@@ -66,8 +83,9 @@ def needs(module: Path) -> list[str]:
 
 def in_loading_order(names: Sequence[str], parts: Sequence[Part], kernel: str) -> list[Path]:
     """These modules, each after those that it needs. What the parts lack is the kernel's own."""
-    found = {path.stem: path for part in parts for path in built(part, kernel)}
-    wanted = {*names, *(each for name in names if name in found for each in needs(found[name]))}
+    found = {path.stem: path for part in parts if part.only_for in ("", kernel)
+             for path in built(part, kernel).glob("*.ko")}
+    wanted = {*names, *(each for path in found.values() for each in needs(path))}
     stock = kernels.stock_modules(kernels.kernel(kernel), sorted(wanted - set(found)))
     found = {path.stem: path for path in stock} | found
 

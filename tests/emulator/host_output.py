@@ -5,7 +5,7 @@ import re
 from typing import Iterator, NamedTuple
 
 from tests.emulator.emulator import Run
-from tests.emulator.hosts import HostBoard
+from tests.emulator.hosts import HostBoard, facts_of
 
 
 class Output(NamedTuple):
@@ -27,7 +27,7 @@ def sent(result: Run) -> list[Output]:
 
 
 def suitable(board: HostBoard) -> list[Output]:
-    if board.host == "vc4-dpi":
+    if facts_of(board.host).needs.parallel_format:
         return [Output(board.parallel_format, 0)]
     # The first three pairs of jeida-24 carry each colour's top six bits, as jeida-18 does.
     mappings = [board.sheet.data_mapping, *["jeida-24"] * (board.sheet.data_mapping == "jeida-18")]

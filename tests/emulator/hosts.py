@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The kernel's own display drivers, and stand-ins for others, in front of the panel.
+"""The kernel's own display drivers in front of the panel.
 
 The video's edges are the host driver's writes to its registers and reset pins. In the models,
-PLLs lock and links train at once, each sleep takes as long as it may, and there is no pixel clock.
+PLLs lock and links train at once, each sleep takes as long as it may, and a frame takes 1/60 s.
 """
 
 import re
@@ -15,56 +15,66 @@ from typing import NamedTuple, Sequence
 
 from scripts.datasheets import DATASHEETS
 from scripts.datasheets.edid import Edid
+from scripts.judge import known_hosts
 from scripts.judge.limits import PWM, VIDEO
 from tests.cache import Failure, cached_build
 from tests.emulator import emulator, host_modules
 from tests.emulator.emulator import Run, load_edid
-from tests.emulator.host_modules import BRIDGES, MODELS, ROCKCHIP, SOCS, Part
+from tests.emulator.host_modules import BRIDGES, MODELS, RCAR, ROCKCHIP, SOCS, SUN4I, Part
 from tests.emulator.wiring import DTS, PROPERTIES, PWM_PERIOD_NS, Board
 
 KERNEL = "6.12"
+ORDERS = {"host first": "&display &panel", "panel first": "&panel &display"}
 
 
-class Host(NamedTuple):
-    edp: bool = False
-    # Its driver's modules. A stand-in has none.
-    modules: tuple[str, ...] = ()
+class Model(NamedTuple):
+    """How to run a host. What is known of it is in scripts/judge/hosts.toml."""
+    # Its driver's modules.
+    modules: tuple[str, ...]
     # It has a DRM device of its own. The others are bridges behind the made-up controller.
     soc: bool = False
-    # What has to be built for it, besides its model.
+    # What has to be built for it alone.
     parts: tuple[Part, ...] = ()
     kernels: tuple[str, ...] = (KERNEL,)
+    # There its driver uses freed memory when it is unbound, so its board must be a boot's last.
+    cannot_be_removed_on: tuple[str, ...] = ()
     port_in: int = 0
     port_out: int = 1
     dsi: bool = False
-    aux_bus: bool = False
+    # Its video or its format is read from its driver's writes in the trace.
+    traced: bool = False
     # What the panel's node takes from the host.
     panel_node: str = ""
 
 
 HOSTS = {
-    "fsl-ldb": Host(modules=("fsl-ldb",)),
-    "stm32-lvds": Host(modules=("lvds",)),
-    "ti-sn65dsi83": Host(modules=("ti-sn65dsi83",), dsi=True, port_out=2),
-    "tc358775": Host(modules=("tc358775",), dsi=True),
-    "lt9211": Host(modules=("lontium-lt9211",), dsi=True, port_out=2),
-    "ps8622": Host(modules=("parade-ps8622",), port_in=1, port_out=0),
-    "ptn3460": Host(modules=("nxp-ptn3460",), port_in=1, port_out=0),
-    "ti-sn65dsi86": Host(
-        edp=True, modules=("ti-sn65dsi86",), dsi=True, aux_bus=True,
+    "fsl-ldb": Model(("fsl-ldb",), traced=True),
+    "stm32-lvds": Model(("lvds",)),
+    "ti-sn65dsi83": Model(("ti-sn65dsi83",), dsi=True, port_out=2, traced=True),
+    "tc358775": Model(("tc358775",), dsi=True),
+    "lt9211": Model(("lontium-lt9211",), dsi=True, port_out=2),
+    "ps8622": Model(("parade-ps8622",), port_in=1, port_out=0),
+    "ptn3460": Model(("nxp-ptn3460",), port_in=1, port_out=0),
+    "sun4i": Model(("sun8i-mixer", "sun4i-drm"), soc=True, parts=(SUN4I,),
+                   kernels=(KERNEL, "6.1", "5.10", "debug")),
+    "tidss": Model(("tidss",), soc=True),
+    "vc4-dpi": Model(("vc4",), soc=True, kernels=(KERNEL, "6.1", "5.10"),
+                     cannot_be_removed_on=("5.10",)),
+    "rockchip-lvds": Model(("rockchipdrm",), soc=True, parts=(ROCKCHIP,)),
+    "rcar-lvds": Model(("rcar-du-drm",), soc=True, parts=(RCAR,)),
+    "ti-sn65dsi86": Model(
+        ("ti-sn65dsi86",), dsi=True,
         panel_node=f"pwms = <&bridge {PWM_PERIOD_NS}>; led-enable-gpios = <&bridge 1 0>;"),
-    "anx6345": Host(edp=True, modules=("analogix-anx6345",)),
-    "sun4i": Host(modules=("sun8i-mixer", "sun4i-drm"), soc=True, kernels=(KERNEL, "6.1", "5.10")),
-    "tidss": Host(modules=("tidss",), soc=True),
-    "vc4-dpi": Host(modules=("vc4",), soc=True, kernels=(KERNEL, "6.1", "5.10")),
-    "rockchip-lvds": Host(modules=("rockchipdrm",), soc=True, parts=(ROCKCHIP,)),
-    "rcar-lvds": Host(),
-    "mtk-dp": Host(edp=True, aux_bus=True),
-    "anx7625": Host(edp=True, aux_bus=True),
-    "tc358767": Host(edp=True),
+    "anx6345": Model(("analogix-anx6345",)),
+    "mtk-dp": Model(("phy-mtk-dp", "mtk_dp")),
+    "anx7625": Model(("anx7625",), dsi=True),
+    "tc358767": Model(("tc358767",), port_in=1, port_out=2),
 }
-# The hosts whose video or format is read from their drivers' writes in the trace.
-TRACED = ("fsl-ldb", "ti-sn65dsi83")
+
+
+def facts_of(host: str) -> known_hosts.Host:
+    return next(each for each in known_hosts.HOSTS
+                if each.driver == host and each.evidence == "run")
 
 
 @dataclass(frozen=True)
@@ -74,10 +84,19 @@ class HostBoard(Board):
     host: str = ""
     # The panel driver's module parameters.
     parameters: str = ""
-    # Modules that are loaded before the panel's driver, for this board alone.
+    # Modules for this board alone, which are loaded before and after the panel's driver.
     loaded_first: tuple[str, ...] = ()
+    loaded_next: tuple[str, ...] = ()
     # How the LVDS encoder is wired to a host that has only parallel pins.
     parallel_format: str = "rgb666"
+    # A key of ORDERS, for which is the first to suspend and to shut down.
+    order: str = ""
+    # The kernel's console is on the display.
+    console: bool = False
+
+    @property
+    def in_aux_bus(self) -> bool:
+        return facts_of(self.host).node == "aux-bus"
 
     def source(self) -> str:
         host = HOSTS[self.host]
@@ -87,11 +106,12 @@ class HostBoard(Board):
             port {{ panel_in: endpoint {{ remote-endpoint = <&source_out>; }}; }}; }};"""
         return "\n".join([
             '/include/ "board.dtsi"',
-            '/include/ "sink.dtsi"' * host.edp,
-            f"/ {{ {panel} }};" * (not host.aux_bus),
+            '/include/ "sink.dtsi"' * self.is_edp,
+            f"/ {{ {panel} }};" * (not self.in_aux_bus),
             f'/include/ "{self.host}.dtsi"' if host.soc else self.bridge_source(),
-            f"&bridge {{ aux-bus {{ {panel} }}; }};" * host.aux_bus,
+            f"&bridge {{ aux-bus {{ {panel} }}; }};" * self.in_aux_bus,
             f"&panel {{ {host.panel_node} {self.node_for_host()} }};",
+            f"/ {{ test,go-down-in-order = <{ORDERS[self.order]}>; }};" if self.order else "",
             self.extra])
 
     def bridge_source(self) -> str:
@@ -100,11 +120,10 @@ class HostBoard(Board):
         width, height = self.size
         return "\n".join([
             '/include/ "display.dtsi"',
-            f'/include/ "{self.host}.dtsi"' if host.modules else
-            f'/include/ "stand-in.dtsi"\n&host {{ compatible = "test,{self.host}"; }};',
+            f'/include/ "{self.host}.dtsi"',
             f"&host {{ test,stream-size = <{width} {height}>; }};",
             f"""&host {{ hpd-gpios = <&sink 0 0>; ddc-i2c-bus = <&ddc>; }};
-                &sink {{ test,hpd-delay-ms = <{self.hpd_ms}>; }};""" * host.edp,
+                &sink {{ test,hpd-delay-ms = <{self.hpd_ms}>; }};""" * self.is_edp,
             f"""&bridge {{ ports {{
                 #address-cells = <1>; #size-cells = <0>;
                 port@{host.port_in} {{ reg = <{host.port_in}>;
@@ -114,12 +133,14 @@ class HostBoard(Board):
 
     def node_for_host(self) -> str:
         """What the manual tells a user to write into the panel's node behind this host."""
-        return {
-            "sun4i": f'compatible = "{self.sheet.compatible}", "panel-lvds";',
-            "vc4-dpi": f'parallel-format = "{self.parallel_format}";' * (not self.plain),
-            "rockchip-lvds": f'data-mapping = "{self.sheet.data_mapping}";',
-            "stm32-lvds": 'data-mapping = "jeida-24";' * (self.sheet.data_mapping == "jeida-18"),
-        }.get(self.host, "")
+        needs = facts_of(self.host).needs
+        # Rockchip's driver reads the mapping there itself, and the plain driver has no table.
+        mapping = (self.sheet.data_mapping if self.host == "rockchip-lvds"
+                   else needs.data_mapping * (self.plain and self.sheet.data_mapping == "jeida-18"))
+        return " ".join([
+            f'compatible = "{self.sheet.compatible}", "panel-lvds";' * needs.panel_lvds,
+            f'parallel-format = "{self.parallel_format}";' * needs.parallel_format,
+            f'data-mapping = "{mapping}";' * bool(mapping)])
 
     @property
     def size(self) -> tuple[int, int]:
@@ -183,44 +204,62 @@ def prepare(kernel: str = KERNEL) -> Path:
 
 
 def modules_of(board: HostBoard, kernel: str) -> list[Path]:
+    """In the order of loading, so those that follow the panel's driver come last."""
     host = HOSTS[board.host]
-    names = ["host_socs" if host.soc else "host_bridges", *host.modules, *board.loaded_first]
+    names = ["host_socs" if host.soc else "host_bridges", *host.modules, *board.loaded_first,
+             *board.loaded_next]
     bridges = not host.soc or "host_follower" in names
     return host_modules.in_loading_order(names, [SOCS, *[BRIDGES] * bridges, *host.parts], kernel)
 
 
-def script_for(number: int, board: HostBoard, scenario: str, modules: Sequence[Path]) -> str:
+def script_for(number: int, board: HostBoard, scenario: str, kernel: str) -> str:
     """If no display comes up, the scenario is left out, and the run shows a dark panel."""
+    first = [path.stem for path in modules_of(board, kernel) if path.stem not in board.loaded_next]
+    load = f"modprobe panel-notebook {board.parameters}; load_host {' '.join(board.loaded_next)}"
+    # As with udev, the driver for an AUX device comes after its host. If it came before, the
+    # host would free the panel's bridge too early when it is removed.
+    steps = [f"plug {number}; sleep 1", load] if board.in_aux_bus else [load, f"plug {number}"]
+    unplug = f"unplug {number} {' '.join([*board.loaded_first, *board.loaded_next])}"
     return f"""
-        section slot {number}; forget_the_past
         {load_edid(board.sheet.edid)}
-        load_host {" ".join(path.stem for path in modules)}
-        {"trace_also regmap:regmap_reg_write" * (board.host in TRACED)}
-        if plug {number} {board.parameters}; then
+        load_host {" ".join(first)}
+        {"trace_also regmap:regmap_reg_write" * HOSTS[board.host].traced}
+        console_on_display {board.console:d}
+        {"; ".join(steps)}
+        if find_display; then
+            {f"fix_order {number}" * bool(board.order)}
             section connector
             {scenario}
         fi
         mark end; report 0; forget_the_past
-        trace_also '!regmap:regmap_reg_write'; unplug {number} {" ".join(board.loaded_first)}
+        trace_also '!regmap:regmap_reg_write'
+        {unplug * (kernel not in HOSTS[board.host].cannot_be_removed_on)}
         dmesg\n"""
 
 
-def boot(cases: Sequence[tuple[HostBoard, str]], kernel: str = KERNEL) -> list[Run]:
-    """Run each scenario on its board, one after the other in a single boot with one driver."""
+def boot(cases: Sequence[tuple[HostBoard, str]], kernel: str = KERNEL, *,
+         shuts_down: bool = False) -> list[Run]:
+    """Run each scenario on its board, one after the other in a single boot with one driver.
+
+    With `shuts_down`, the last scenario ends the boot, and its trace goes to the console.
+    """
     boards = tuple(board for board, _ in cases)
     script = ". /hosts/guest.sh; load_models\n"
     with tempfile.TemporaryDirectory() as files:
         shutil.copytree(prepare(kernel), files, dirs_exist_ok=True)
         for number, (board, scenario) in enumerate(cases):
-            modules = modules_of(board, kernel)
-            for path in modules:
+            for path in modules_of(board, kernel):
                 shutil.copy(path, Path(files, "hosts"))
-            script += script_for(number, board, scenario, modules)
+            script += f"section slot {number}; forget_the_past\n"
+            script += "trace_to_console\n" * (shuts_down and number == len(cases) - 1)
+            script += script_for(number, board, scenario, kernel)
         result = emulator.boot(Slots(boards[0].panel, plain=boards[0].plain, boards=boards),
                                script + "section slot none; forget_the_past", kernel,
+                               arguments="tp_printk" * shuts_down, shuts_down=shuts_down,
                                files=Path(files))
     consoles = re.split(r"^@@ slot \w+\n", result.console, flags=re.M)[1:]
-    if len(consoles) <= len(boards):
+    if not (len(consoles) == len(boards) and "reboot: " in consoles[-1] if shuts_down
+            else len(consoles) > len(boards)):
         raise Failure(f"the board died behind {boards[len(consoles) - 1].host}:\n"
                       + result.console[-6000:])
     return [Run(board, console) for board, console in zip(boards, consoles)]
@@ -229,7 +268,7 @@ def boot(cases: Sequence[tuple[HostBoard, str]], kernel: str = KERNEL) -> list[R
 def panels_for(host: str) -> list[str]:
     """The models have a single LVDS link."""
     return [panel for panel, sheet in DATASHEETS.items()
-            if sheet.edp == HOSTS[host].edp and not sheet.dual_link]
+            if sheet.edp == facts_of(host).edp and not sheet.dual_link]
 
 
 def checked_board(host: str, panel: str, hpd_ms: int) -> HostBoard:
@@ -243,10 +282,8 @@ def checked_board(host: str, panel: str, hpd_ms: int) -> HostBoard:
 
 
 def describe(board: HostBoard) -> str:
-    host = HOSTS[board.host]
-    kind = ("the kernel's own driver, on a model of its registers" if host.modules
-            else "a stand-in with its driver's order of calls")
-    return f"{board.host}: {kind}. See Documentation/hosts.md."
+    return (f"{board.host}: the kernel's own driver, on a model of its registers. "
+            "See Documentation/hosts.md.")
 
 
 def demo(board: HostBoard, parameters: str = "", kernel: str = KERNEL) -> Run:

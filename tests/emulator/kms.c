@@ -107,9 +107,15 @@ static unsigned int make_framebuffer(const drmModeModeInfo *mode)
 	};
 	unsigned int framebuffer;
 
-	if (drmIoctl(card, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) ||
-	    drmModeAddFB(card, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle,
-			 &framebuffer))
+	/* A kernel without CMA cannot give a real host more than 4 MiB in one piece. */
+	if (drmIoctl(card, DRM_IOCTL_MODE_CREATE_DUMB, &dumb)) {
+		dumb.bpp = 16;
+		if (drmIoctl(card, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
+			err(1, "dumb buffer");
+	}
+
+	if (drmModeAddFB(card, dumb.width, dumb.height, dumb.bpp == 32 ? 24 : 16, dumb.bpp,
+			 dumb.pitch, dumb.handle, &framebuffer))
 		err(1, "framebuffer");
 
 	return framebuffer;

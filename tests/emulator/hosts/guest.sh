@@ -5,14 +5,28 @@
 
 slots=/sys/bus/platform/drivers/host-slot
 displays=/sys/bus/platform/drivers/board-display
+trace_switch=/proc/sys/kernel/tracepoint_printk
 
 load_models() {
 	modprobe -a fixed board_pwm board_expander board_sink board_display lvds_codec
 	insmod /hosts/host_slot.ko
-	# A console would set modes of its own.
-	console_on_display 0
+	[ ! -e $trace_switch ] || echo 0 >$trace_switch
+	# The models read HPD far more often than it changes.
+	gpio0=$(gpio_bases | sed -n 's/.*pl061 //p')
+	echo "gpio >= $gpio0 && gpio < $((gpio0 + 8))" \
+		>/sys/kernel/tracing/events/gpio/gpio_value/filter
 }
 
+# For a scenario that ends the boot, which has to be started with tp_printk.
+trace_to_console() {
+	section gpio-bases
+	gpio_bases
+	section console
+	[ ! -e $trace_switch ] || echo 1 >$trace_switch
+	dmesg -n 8
+}
+
+# A console sets modes of its own, from within the host's probe on.
 console_on_display() {
 	for switch in /sys/module/*/parameters/fbdev_emulation; do
 		[ ! -e "$switch" ] || echo "$1" >"$switch"
@@ -25,13 +39,15 @@ load_host() {
 	done
 }
 
-# Create the devices in slot $1, with the rest as the panel driver's parameters.
+# Create the devices in slot $1.
 plug() {
-	slot=slot$1
-	shift
-	modprobe panel-notebook "$@"
-	echo host-slot >"/sys/bus/platform/devices/$slot/driver_override"
-	echo "$slot" >$slots/bind
+	echo host-slot >"/sys/bus/platform/devices/slot$1/driver_override"
+	echo "slot$1" >$slots/bind
+}
+
+fix_order() { echo 1 >"/sys/bus/platform/devices/slot$1/fix_order"; }
+
+find_display() {
 	for _ in 1 2 3 4 5 6 7 8 9 10; do
 		sleep 1
 		for CARD in /dev/dri/card*; do
@@ -39,7 +55,7 @@ plug() {
 			[ ! -e "$CARD" ] || return 0
 		done
 	done
-	echo "no display came up in $slot"
+	echo "no display came up"
 	return 1
 }
 

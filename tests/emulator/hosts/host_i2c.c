@@ -6,6 +6,7 @@
  */
 
 #include <linux/delay.h>
+#include <linux/devm-helpers.h>
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -25,6 +26,13 @@ static void host_chip_update(struct host_chip *chip)
 	if (chip->model->update)
 		chip->model->update(chip);
 	gpiod_set_value(chip->video, host_chip_runs(chip) && chip->model->has_video(chip));
+	if (chip->model->is_waiting && chip->model->is_waiting(chip))
+		schedule_delayed_work(&chip->firmware, 1);
+}
+
+static void host_chip_firmware(struct work_struct *work)
+{
+	host_chip_update(container_of(work, struct host_chip, firmware.work));
 }
 
 static void host_chip_write(struct host_chip *chip, const struct i2c_msg *msg)
@@ -131,7 +139,8 @@ static int host_i2c_probe(struct platform_device *pdev)
 	chip->model = of_device_get_match_data(dev);
 	i2c_parse_fw_timings(dev, &chip->timings, true);
 
-	ret = host_chip_get_outputs(chip);
+	ret = host_chip_get_outputs(chip) ?:
+	      devm_delayed_work_autocancel(dev, &chip->firmware, host_chip_firmware);
 	if (!ret && of_property_present(dev->of_node, "hpd-gpios"))
 		ret = board_edp_init(&chip->edp, dev);
 	if (ret)
@@ -160,11 +169,13 @@ static int host_i2c_probe(struct platform_device *pdev)
 
 static const struct of_device_id host_i2c_match[] = {
 	{ .compatible = "test,anx6345", .data = &host_anx6345 },
+	{ .compatible = "test,anx7625", .data = &host_anx7625 },
 	{ .compatible = "test,lt9211", .data = &host_lt9211 },
 	{ .compatible = "test,ps8622", .data = &host_ps8622 },
 	{ .compatible = "test,ptn3460", .data = &host_ptn3460 },
 	{ .compatible = "test,sn65dsi83", .data = &host_sn65dsi83 },
 	{ .compatible = "test,sn65dsi86", .data = &host_sn65dsi86 },
+	{ .compatible = "test,tc358767", .data = &host_tc358767 },
 	{ .compatible = "test,tc358775", .data = &host_tc358775 },
 	{ }
 };

@@ -6,8 +6,9 @@
 #include <linux/gpio/driver.h>
 #include <linux/i2c.h>
 #include <linux/sizes.h>
+#include <linux/workqueue.h>
 
-#include "board_display.h"
+#include "host_edp.h"
 
 /* A chip's inputs, which are the lines of its model's GPIO chip. */
 enum host_pin {
@@ -33,6 +34,7 @@ struct host_chip;
  * @run_pins: it is in reset, and does not answer, unless all of these are high
  * @update: optional; acts on commands and sets the status registers
  * @has_video: whether it sends the panel video
+ * @is_waiting: optional; whether its firmware will start the video once HPD rises
  */
 struct host_model {
 	u8 address;
@@ -40,6 +42,7 @@ struct host_model {
 	unsigned long run_pins;
 	void (*update)(struct host_chip *chip);
 	bool (*has_video)(const struct host_chip *chip);
+	bool (*is_waiting)(const struct host_chip *chip);
 };
 
 /* The board has one CPU and no preemption, so nothing here is locked. */
@@ -54,6 +57,7 @@ struct host_chip {
 	struct gpio_desc *gpio1;
 	struct gpio_desc *pwm;
 	struct board_edp edp;
+	struct delayed_work firmware;
 	u16 pointer;
 	u8 regs[SZ_64K];
 };
@@ -64,11 +68,13 @@ static inline bool host_chip_has_stream(const struct host_chip *chip)
 }
 
 extern const struct host_model host_anx6345;
+extern const struct host_model host_anx7625;
 extern const struct host_model host_lt9211;
 extern const struct host_model host_ps8622;
 extern const struct host_model host_ptn3460;
 extern const struct host_model host_sn65dsi83;
 extern const struct host_model host_sn65dsi86;
+extern const struct host_model host_tc358767;
 extern const struct host_model host_tc358775;
 
 #endif /* _HOST_I2C_H_ */

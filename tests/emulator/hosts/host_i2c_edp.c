@@ -14,18 +14,9 @@ static bool panel_is_ready(const struct host_chip *chip)
 	return gpiod_get_value(chip->edp.hpd) == 1;
 }
 
-/* Returns the panel's reply, or a negative error if there is none. */
 static int ask_panel(struct host_chip *chip, u8 request, u32 address, u8 *buffer, size_t size)
 {
-	struct drm_dp_aux_msg msg = {
-		.request = request,
-		.address = address,
-		.buffer = buffer,
-		.size = size,
-	};
-	ssize_t ret = chip->edp.aux.transfer(&chip->edp.aux, &msg);
-
-	return ret < 0 ? ret : msg.reply;
+	return host_edp_ask(&chip->edp, request, address, buffer, size);
 }
 
 #define DSI86_CLOCK		0x0a
@@ -168,4 +159,122 @@ const struct host_model host_anx6345 = {
 	.run_pins = BIT(PIN_NOT_RESET),
 	.update = anx6345_update,
 	.has_video = anx6345_has_video,
+};
+
+/* Its pages have scattered addresses, so a register's number begins with the whole address. */
+#define ANX7625_FIRMWARE	0x3f05
+#define ANX7625_FIRMWARE_LOADED	BIT(7)
+#define ANX7625_AUX_ADDRESS	0x3f11
+#define ANX7625_AUX_CONTROL	0x3f14
+#define ANX7625_AUX_FAILED	BIT(0)
+#define ANX7625_AUX_SEND	BIT(4)
+#define ANX7625_AUX_NO_DATA	BIT(5)
+#define ANX7625_AUX_DATA	0x3f15
+#define ANX7625_AUX_COMMAND	0x3f27
+#define ANX7625_INPUT		0x3f28
+#define ANX7625_INPUT_MUTED	BIT(4)
+#define ANX7625_INPUT_ON	BIT(5)
+#define ANX7625_STATUS		0x3f45
+#define ANX7625_STATUS_HPD	BIT(7)
+
+static void anx7625_update(struct host_chip *chip)
+{
+	u8 *regs = chip->regs;
+	u8 command = regs[ANX7625_AUX_COMMAND];
+
+	regs[ANX7625_FIRMWARE] = ANX7625_FIRMWARE_LOADED;
+	regs[ANX7625_STATUS] = panel_is_ready(chip) ? ANX7625_STATUS_HPD : 0;
+
+	if (regs[ANX7625_AUX_CONTROL] & ANX7625_AUX_SEND) {
+		bool no_data = regs[ANX7625_AUX_CONTROL] & ANX7625_AUX_NO_DATA;
+		int reply = ask_panel(chip, command & 0xf,
+				      get_unaligned_le24(&regs[ANX7625_AUX_ADDRESS]),
+				      &regs[ANX7625_AUX_DATA], no_data ? 0 : (command >> 4) + 1);
+
+		regs[ANX7625_AUX_CONTROL] = reply ? ANX7625_AUX_FAILED : 0;
+	}
+}
+
+static bool anx7625_has_input(const struct host_chip *chip)
+{
+	return host_chip_has_stream(chip) && chip->regs[ANX7625_INPUT] & ANX7625_INPUT_ON &&
+	       !(chip->regs[ANX7625_INPUT] & ANX7625_INPUT_MUTED);
+}
+
+static bool anx7625_has_video(const struct host_chip *chip)
+{
+	return anx7625_has_input(chip) && panel_is_ready(chip);
+}
+
+static bool anx7625_is_waiting(const struct host_chip *chip)
+{
+	return anx7625_has_input(chip) && !panel_is_ready(chip);
+}
+
+const struct host_model host_anx7625 = {
+	.run_pins = BIT(PIN_ENABLE) | BIT(PIN_NOT_RESET),
+	.update = anx7625_update,
+	.has_video = anx7625_has_video,
+	.is_waiting = anx7625_is_waiting,
+};
+
+/* Its registers have four bytes, the lowest first. These are numbers of bytes. */
+#define TC_ID			0x0500
+#define TC_PINS			0x054c
+#define TC_PINS_HPD		BIT(0)
+#define TC_LINK			0x0600
+#define TC_LINK_VIDEO		BIT(1)
+#define TC_AUX_COMMAND		0x0660
+#define TC_AUX_NO_DATA		BIT(4)
+#define TC_AUX_SIZE		0x0661
+#define TC_AUX_ADDRESS		0x0668
+#define TC_AUX_WRITE_DATA	0x066c
+#define TC_AUX_READ_DATA	0x067c
+#define TC_AUX_STATUS		0x068c
+#define TC_AUX_TIMED_OUT	BIT(1)
+#define TC_AUX_SIZE_DONE	0x068d
+#define TC_TRAINING		0x06d1
+#define TC_TRAINING_DONE	BIT(5)
+#define TC_PHY			0x0802
+#define TC_PHY_READY		BIT(0)
+
+static void tc358767_send_aux(struct host_chip *chip)
+{
+	u8 *regs = chip->regs;
+	u8 request = regs[TC_AUX_COMMAND] & 0xf;
+	size_t size = regs[TC_AUX_COMMAND] & TC_AUX_NO_DATA ? 0 : regs[TC_AUX_SIZE] + 1;
+	int reply;
+
+	reply = ask_panel(chip, request, get_unaligned_le24(&regs[TC_AUX_ADDRESS]),
+			  &regs[request & DP_AUX_I2C_READ ? TC_AUX_READ_DATA : TC_AUX_WRITE_DATA],
+			  size);
+	regs[TC_AUX_STATUS] = reply < 0 ? TC_AUX_TIMED_OUT : reply << 4;
+	regs[TC_AUX_SIZE_DONE] = size;
+}
+
+static void tc358767_update(struct host_chip *chip)
+{
+	u8 *regs = chip->regs;
+
+	put_unaligned_le16(0x6601, &regs[TC_ID]);
+	regs[TC_PINS] = panel_is_ready(chip) ? TC_PINS_HPD : 0;
+	regs[TC_PHY] |= TC_PHY_READY;
+	regs[TC_TRAINING] = panel_is_ready(chip) ? TC_TRAINING_DONE : 0;
+
+	/* Writing the command is what sends it. */
+	if (chip->pointer == TC_AUX_COMMAND + sizeof(u32))
+		tc358767_send_aux(chip);
+}
+
+static bool tc358767_has_video(const struct host_chip *chip)
+{
+	return host_chip_has_stream(chip) && chip->regs[TC_LINK] & TC_LINK_VIDEO;
+}
+
+const struct host_model host_tc358767 = {
+	.address = 0x0f,
+	.paging = PAGE_IN_MESSAGE,
+	.run_pins = BIT(PIN_NOT_RESET),
+	.update = tc358767_update,
+	.has_video = tc358767_has_video,
 };

@@ -6,9 +6,10 @@
 #include "host_drivers.h"
 
 static struct platform_driver *const host_drivers[] = {
+	&host_connector_driver,
 	&host_dsi_driver,
 	&host_i2c_driver,
-	&host_stand_in_driver,
+	&host_mtk_driver,
 	&host_stm32_driver,
 };
 

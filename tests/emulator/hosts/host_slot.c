@@ -10,30 +10,58 @@
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 
-#define ORDER	"test,go-down-in-order"
+struct host_slot_search {
+	struct device_node *np;
+	struct device *found;
+};
+
+static int host_slot_search(struct device *dev, void *data)
+{
+	struct host_slot_search *search = data;
+
+	if (dev->of_node != search->np)
+		return device_for_each_child(dev, search, host_slot_search);
+
+	search->found = dev;
+
+	return 1;
+}
 
 static struct device *host_slot_ordered_device(struct device *slot, int index)
 {
-	struct device_node *np = of_parse_phandle(slot->of_node, ORDER, index);
-	struct platform_device *pdev = of_find_device_by_node(np);
+	struct host_slot_search search = {
+		.np = of_parse_phandle(slot->of_node, "test,go-down-in-order", index),
+	};
 
-	of_node_put(np);
+	if (search.np)
+		host_slot_search(slot, &search);
+	of_node_put(search.np);
 
-	return pdev ? &pdev->dev : NULL;
+	return search.found;
 }
 
-/* Real boards suspend and shut down their host and panel in either order. */
-static int host_slot_fix_order(struct device *slot)
+/*
+ * Real boards suspend and shut down their host and panel in either order. This
+ * is a file to write to, because a panel on an AUX bus comes later than its slot.
+ */
+static ssize_t fix_order_store(struct device *slot, struct device_attribute *attribute,
+			       const char *text, size_t length)
 {
 	struct device *first = host_slot_ordered_device(slot, 0);
 	struct device *second = host_slot_ordered_device(slot, 1);
-	bool linked = first && second && device_link_add(first, second, DL_FLAG_STATELESS);
 
-	put_device(first);
-	put_device(second);
+	if (!first || !second || !device_link_add(first, second, DL_FLAG_STATELESS))
+		return -EINVAL;
 
-	return linked ? 0 : -EINVAL;
+	return length;
 }
+static DEVICE_ATTR_WO(fix_order);
+
+static struct attribute *host_slot_attrs[] = {
+	&dev_attr_fix_order.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(host_slot);
 
 static void host_slot_empty(void *slot)
 {
@@ -42,20 +70,14 @@ static void host_slot_empty(void *slot)
 
 static int host_slot_probe(struct platform_device *pdev)
 {
-	struct device *slot = &pdev->dev;
-	int ret;
-
-	ret = of_platform_default_populate(slot->of_node, NULL, slot) ?:
-	      devm_add_action_or_reset(slot, host_slot_empty, slot);
-	if (ret || !of_property_present(slot->of_node, ORDER))
-		return ret;
-
-	return host_slot_fix_order(slot);
+	return of_platform_default_populate(pdev->dev.of_node, NULL, &pdev->dev) ?:
+	       devm_add_action_or_reset(&pdev->dev, host_slot_empty, &pdev->dev);
 }
 
 /* It matches nothing but through driver_override. */
 static struct platform_driver host_slot_driver = {
 	.driver.name = "host-slot",
+	.driver.dev_groups = host_slot_groups,
 	.probe = host_slot_probe,
 };
 module_platform_driver(host_slot_driver);

@@ -2,7 +2,7 @@
 /*
  * What a SoC's display driver needs around it: registers, a pixel clock, resets
  * and an interrupt. The registers are plain RAM. The model looks at them after
- * each write through a regmap, when the clock starts or stops, and once a frame.
+ * each access through a regmap, when the clock starts or stops, and once a frame.
  *
  * The video is copied to a GPIO, so that the trace shows it, and its format goes
  * to the log. The board has one CPU, so masking interrupts is lock enough.
@@ -12,7 +12,6 @@
 #include <linux/irq.h>
 #include <linux/irqdomain.h>
 #include <linux/module.h>
-#include <linux/platform_device.h>
 #include <linux/property.h>
 #include <linux/regmap.h>
 #include <linux/tracepoint.h>
@@ -24,13 +23,15 @@
 #define NUM_IRQS	2
 #define NUM_RESETS	4
 
-static struct tracepoint *regmap_write_event;
+static struct tracepoint *regmap_read_event, *regmap_write_event;
 
-static void host_soc_update(struct host_soc *soc)
+void host_soc_update(struct host_soc *soc)
 {
 	unsigned long flags;
 
 	local_irq_save(flags);
+	if (soc->model->update)
+		soc->model->update(soc);
 	if (soc->has_video != soc->model->has_video(soc)) {
 		soc->has_video = !soc->has_video;
 		soc->logged.format = NULL;
@@ -40,6 +41,7 @@ static void host_soc_update(struct host_soc *soc)
 	}
 	local_irq_restore(flags);
 }
+EXPORT_SYMBOL_GPL(host_soc_update);
 
 static void host_soc_log_output(struct host_soc *soc)
 {
@@ -59,6 +61,7 @@ void host_soc_interrupt(struct host_soc *soc, u32 status, u32 bits)
 	generic_handle_irq(irq_find_mapping(soc->irqs, 0));
 	host_soc_write(soc, status, host_soc_read(soc, status) & ~bits);
 }
+EXPORT_SYMBOL_GPL(host_soc_interrupt);
 
 static enum hrtimer_restart host_soc_end_frame(struct hrtimer *frame)
 {
@@ -66,15 +69,15 @@ static enum hrtimer_restart host_soc_end_frame(struct hrtimer *frame)
 
 	hrtimer_start(frame, FRAME_NS, HRTIMER_MODE_REL);
 	host_soc_update(soc);
-	if (soc->has_video)
+	if (soc->has_video && soc->model->output)
 		host_soc_log_output(soc);
-	if (soc->clock_runs)
+	if (soc->clock_runs && soc->model->end_frame)
 		soc->model->end_frame(soc);
 
 	return HRTIMER_NORESTART;
 }
 
-static void host_soc_written(void *soc, struct regmap *map, unsigned int reg, unsigned int value)
+static void host_soc_accessed(void *soc, struct regmap *map, unsigned int reg, unsigned int value)
 {
 	host_soc_update(soc);
 }
@@ -169,7 +172,8 @@ static void host_soc_stop(void *data)
 {
 	struct host_soc *soc = data;
 
-	tracepoint_probe_unregister(regmap_write_event, host_soc_written, soc);
+	tracepoint_probe_unregister(regmap_read_event, host_soc_accessed, soc);
+	tracepoint_probe_unregister(regmap_write_event, host_soc_accessed, soc);
 	tracepoint_synchronize_unregister();
 	hrtimer_cancel(&soc->frame);
 	for (unsigned int line = 0; line < NUM_IRQS; line++)
@@ -187,14 +191,16 @@ static int host_soc_start(struct host_soc *soc)
 	hrtimer_start(&soc->frame, FRAME_NS, HRTIMER_MODE_REL);
 
 	return devm_add_action_or_reset(soc->dev, host_soc_stop, soc) ?:
-	       tracepoint_probe_register(regmap_write_event, host_soc_written, soc);
+	       tracepoint_probe_register(regmap_read_event, host_soc_accessed, soc) ?:
+	       tracepoint_probe_register(regmap_write_event, host_soc_accessed, soc);
 }
 
-static int host_soc_probe(struct platform_device *pdev)
+int host_soc_probe(struct platform_device *pdev)
 {
 	struct resource *ram = platform_get_resource(pdev, IORESOURCE_MEM, 0);
 	struct device *dev = &pdev->dev;
 	struct host_soc *soc;
+	int ret;
 
 	soc = devm_kzalloc(dev, sizeof(*soc), GFP_KERNEL);
 	if (!soc)
@@ -202,14 +208,17 @@ static int host_soc_probe(struct platform_device *pdev)
 
 	soc->dev = dev;
 	soc->model = device_get_match_data(dev);
+	platform_set_drvdata(pdev, soc);
 
 	/* Not requested, as the real driver does that. */
 	soc->regs = devm_ioremap(dev, ram->start, resource_size(ram));
 	if (!soc->regs)
 		return -ENOMEM;
 	memset_io(soc->regs, 0, resource_size(ram));
-	if (soc->model->reset)
-		soc->model->reset(soc);
+
+	ret = soc->model->init ? soc->model->init(soc) : 0;
+	if (ret)
+		return ret;
 
 	soc->video = devm_gpiod_get(dev, "video", GPIOD_OUT_LOW);
 	if (IS_ERR(soc->video))
@@ -217,11 +226,13 @@ static int host_soc_probe(struct platform_device *pdev)
 
 	return host_soc_start(soc) ?: host_soc_add_resets(soc) ?: host_soc_add_clock(soc);
 }
+EXPORT_SYMBOL_GPL(host_soc_probe);
 
 static const struct of_device_id host_soc_match[] = {
 	{ .compatible = "test,rockchip-lvds", .data = &host_rockchip },
 	{ .compatible = "test,sun4i", .data = &host_sun4i },
 	{ .compatible = "test,tidss", .data = &host_tidss },
+	{ .compatible = "test,tidss-parallel", .data = &host_tidss_parallel },
 	{ .compatible = "test,vc4-dpi", .data = &host_vc4 },
 	{ }
 };
@@ -236,13 +247,15 @@ static struct platform_driver host_soc_driver = {
 
 static void host_soc_find_event(struct tracepoint *event, void *unused)
 {
+	if (!strcmp(event->name, "regmap_reg_read"))
+		regmap_read_event = event;
 	if (!strcmp(event->name, "regmap_reg_write"))
 		regmap_write_event = event;
 }
 
 static int __init host_soc_init(void)
 {
-	/* The kernel does not export it. */
+	/* The kernel does not export them. */
 	for_each_kernel_tracepoint(host_soc_find_event, NULL);
 
 	return regmap_write_event ? platform_driver_register(&host_soc_driver) : -ENOENT;

@@ -6,6 +6,7 @@
 #include <linux/clk-provider.h>
 #include <linux/hrtimer.h>
 #include <linux/io.h>
+#include <linux/platform_device.h>
 #include <linux/reset-controller.h>
 
 struct host_soc;
@@ -22,13 +23,15 @@ struct host_output {
 
 /**
  * struct host_soc_model - one SoC's display hardware
- * @reset: optional; sets the registers that do not start at 0
+ * @init: optional; sets the registers that do not start at 0
+ * @update: optional; acts on commands and sets the status registers
  * @has_video: whether it drives the panel's pins
- * @output: what it sends while it does
- * @end_frame: sets the status registers and raises the interrupt
+ * @output: optional; what it sends while it does
+ * @end_frame: optional; raises the interrupt
  */
 struct host_soc_model {
-	void (*reset)(struct host_soc *soc);
+	int (*init)(struct host_soc *soc);
+	void (*update)(struct host_soc *soc);
 	bool (*has_video)(const struct host_soc *soc);
 	struct host_output (*output)(const struct host_soc *soc);
 	void (*end_frame)(struct host_soc *soc);
@@ -47,6 +50,8 @@ struct host_soc {
 	struct hrtimer frame;
 	bool has_video;
 	struct host_output logged;
+	/* What else the model has to remember. */
+	void *state;
 };
 
 static inline u32 host_soc_read(const struct host_soc *soc, u32 offset)
@@ -59,11 +64,15 @@ static inline void host_soc_write(struct host_soc *soc, u32 offset, u32 value)
 	writel(value, soc->regs + offset);
 }
 
+/* The match data is the model. */
+int host_soc_probe(struct platform_device *pdev);
+void host_soc_update(struct host_soc *soc);
 void host_soc_interrupt(struct host_soc *soc, u32 status, u32 bits);
 
 extern const struct host_soc_model host_rockchip;
 extern const struct host_soc_model host_sun4i;
 extern const struct host_soc_model host_tidss;
+extern const struct host_soc_model host_tidss_parallel;
 extern const struct host_soc_model host_vc4;
 
 #endif /* _HOST_SOC_H_ */

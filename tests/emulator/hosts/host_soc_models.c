@@ -60,13 +60,14 @@ const struct host_soc_model host_sun4i = {
 
 #define DSS_STATUS		0x0020
 #define DSS_STATUS_RESETS_DONE	(BIT(0) | BIT(5) | BIT(6))
-#define DSS_IRQ_WANTED		0x0070
-#define DSS_IRQ			0x007c
+#define DSS_IRQ_WANTED(port)	(0x0070 + 4 * (port))
+#define DSS_IRQ(port)		(0x007c + 4 * (port))
 #define DSS_IRQ_FRAME_DONE	BIT(0)
 #define DSS_IRQ_VSYNC		BIT(1)
-#define DSS_PORT		0xa004
+#define DSS_PORT(port)		(0xa004 + 0x1000 * (port))
 #define DSS_PORT_ON		BIT(0)
 #define DSS_PORT_GO		BIT(5)
+#define DSS_PORT_WIDTH		GENMASK(10, 8)
 #define DSS_OLDI		0xa160
 #define DSS_OLDI_ON		BIT(0)
 #define DSS_OLDI_MAPPING	GENMASK(2, 1)
@@ -74,10 +75,12 @@ const struct host_soc_model host_sun4i = {
 #define DSS_CLOCK_PAD		0xc010
 #define DSS_CLOCK_PAD_OFF	BIT(8)
 
-static void tidss_reset(struct host_soc *soc)
+static int tidss_init(struct host_soc *soc)
 {
 	host_soc_write(soc, DSS_STATUS, DSS_STATUS_RESETS_DONE);
 	host_soc_write(soc, DSS_CLOCK_PAD, DSS_CLOCK_PAD_OFF);
+
+	return 0;
 }
 
 /* The pads are powered before the first frame, and until after the last. */
@@ -98,22 +101,54 @@ static struct host_output tidss_output(const struct host_soc *soc)
 }
 
 /* A port that has been switched off still finishes its frame. */
+static void tidss_end_ports_frame(struct host_soc *soc, unsigned int port)
+{
+	u32 control = host_soc_read(soc, DSS_PORT(port));
+	u32 event = control & DSS_PORT_ON ? DSS_IRQ_VSYNC : DSS_IRQ_FRAME_DONE;
+
+	host_soc_write(soc, DSS_PORT(port), control & ~DSS_PORT_GO);
+	host_soc_write(soc, DSS_IRQ(port), 0);
+	if (host_soc_read(soc, DSS_IRQ_WANTED(port)) & event)
+		host_soc_interrupt(soc, DSS_IRQ(port), event);
+}
+
 static void tidss_end_frame(struct host_soc *soc)
 {
-	u32 port = host_soc_read(soc, DSS_PORT);
-	u32 event = port & DSS_PORT_ON ? DSS_IRQ_VSYNC : DSS_IRQ_FRAME_DONE;
-
-	host_soc_write(soc, DSS_PORT, port & ~DSS_PORT_GO);
-	host_soc_write(soc, DSS_IRQ, 0);
-	if (host_soc_read(soc, DSS_IRQ_WANTED) & event)
-		host_soc_interrupt(soc, DSS_IRQ, event);
+	tidss_end_ports_frame(soc, 0);
 }
 
 const struct host_soc_model host_tidss = {
-	.reset = tidss_reset,
+	.init = tidss_init,
 	.has_video = tidss_has_video,
 	.output = tidss_output,
 	.end_frame = tidss_end_frame,
+};
+
+/* Its second port has parallel pins, which may move whenever it has a clock. */
+static bool tidss_parallel_has_video(const struct host_soc *soc)
+{
+	return soc->clock_runs;
+}
+
+static struct host_output tidss_parallel_output(const struct host_soc *soc)
+{
+	static const char *const formats[8] = { "rgb444", "rgb565", "rgb666", "rgb888" };
+
+	return (struct host_output){
+		formats[FIELD_GET(DSS_PORT_WIDTH, host_soc_read(soc, DSS_PORT(1)))] ?: "wider",
+	};
+}
+
+static void tidss_parallel_end_frame(struct host_soc *soc)
+{
+	tidss_end_ports_frame(soc, 1);
+}
+
+const struct host_soc_model host_tidss_parallel = {
+	.init = tidss_init,
+	.has_video = tidss_parallel_has_video,
+	.output = tidss_parallel_output,
+	.end_frame = tidss_parallel_end_frame,
 };
 
 #define HVS_NEXT_LIST		0x0020
@@ -131,10 +166,12 @@ const struct host_soc_model host_tidss = {
 #define DPI_CONTROL_BGR		BIT(14)
 #define DPI_ID			0x7004
 
-static void vc4_reset(struct host_soc *soc)
+static int vc4_init(struct host_soc *soc)
 {
 	host_soc_write(soc, HVS_STATUS, HVS_STATUS_EMPTY);
 	host_soc_write(soc, DPI_ID, 'd' << 16 | 'p' << 8 | 'i');
+
+	return 0;
 }
 
 /* The encoder has no power-down pin here, so it sends LVDS whenever it has a clock. */
@@ -171,7 +208,7 @@ static void vc4_end_frame(struct host_soc *soc)
 }
 
 const struct host_soc_model host_vc4 = {
-	.reset = vc4_reset,
+	.init = vc4_init,
 	.has_video = vc4_has_video,
 	.output = vc4_output,
 	.end_frame = vc4_end_frame,
@@ -191,9 +228,9 @@ const struct host_soc_model host_vc4 = {
 #define GRF_LVDS_OFF		BIT(15)
 
 /* When it is unbound, the driver disables the LVDS block's clock once too often. */
-static void rockchip_reset(struct host_soc *soc)
+static int rockchip_init(struct host_soc *soc)
 {
-	clk_prepare_enable(devm_clk_get(soc->dev, NULL));
+	return clk_prepare_enable(devm_clk_get(soc->dev, NULL));
 }
 
 static bool rockchip_has_video(const struct host_soc *soc)
@@ -227,7 +264,7 @@ static void rockchip_end_frame(struct host_soc *soc)
 }
 
 const struct host_soc_model host_rockchip = {
-	.reset = rockchip_reset,
+	.init = rockchip_init,
 	.has_video = rockchip_has_video,
 	.output = rockchip_output,
 	.end_frame = rockchip_end_frame,

@@ -12,20 +12,40 @@
 
 #include "host_drivers.h"
 
-#define CONTROL		0x0
-#define CONTROL_ENABLE	BIT(0)
+#define CONTROL			0x0
+#define CONTROL_ENABLE		BIT(0)
+#define CONTROL_TWO_LINKS	BIT(5)
+/* Which bit of a pixel is sent first on the first pair. That tells the mappings apart. */
+#define FIRST_SLOT		0xc
+#define FIRST_SLOT_BIT		GENMASK(4, 0)
+#define GREEN(bit)		(8 + (bit))
 
 struct host_stm32 {
+	struct device *dev;
+	bool has_video;
 	void __iomem *regs;
 	struct gpio_desc *video;
 };
+
+static void host_stm32_log_output(struct host_stm32 *stm32)
+{
+	u32 first = readl(stm32->regs + FIRST_SLOT) & FIRST_SLOT_BIT;
+
+	dev_info(stm32->dev, "sends %s on %u LVDS links\n",
+		 first == GREEN(2) ? "jeida-24" : first == GREEN(0) ? "vesa-24" : "nothing",
+		 readl(stm32->regs + CONTROL) & CONTROL_TWO_LINKS ? 2 : 1);
+}
 
 static void host_stm32_written(void *data, unsigned long caller, unsigned long its_caller,
 			       u64 value, u8 width, void __iomem *address)
 {
 	struct host_stm32 *stm32 = data;
+	bool has_video = readl(stm32->regs + CONTROL) & CONTROL_ENABLE;
 
-	gpiod_set_value(stm32->video, readl(stm32->regs + CONTROL) & CONTROL_ENABLE);
+	gpiod_set_value(stm32->video, has_video);
+	if (has_video && !stm32->has_video)
+		host_stm32_log_output(stm32);
+	stm32->has_video = has_video;
 }
 
 static int host_stm32_probe(struct platform_device *pdev)
@@ -37,6 +57,8 @@ static int host_stm32_probe(struct platform_device *pdev)
 	stm32 = devm_kzalloc(dev, sizeof(*stm32), GFP_KERNEL);
 	if (!stm32)
 		return -ENOMEM;
+
+	stm32->dev = dev;
 
 	/* Not requested, as the real driver does that. */
 	stm32->regs = devm_ioremap(dev, ram->start, resource_size(ram));
