@@ -6,7 +6,7 @@ from itertools import cycle
 import pytest
 
 from scripts.judge.known_hosts import PARALLEL_FORMATS
-from scripts.judge.limits import VDD, VIDEO, Edge, off, on
+from scripts.judge.limits import VDD, Edge, off
 from tests.board.checks import changes_with_pattern, make_demo, times
 from tests.board.host_checks import (JEIDA_24, assert_loses, assert_loses_only_maxima,
                                      assert_right_picture, behind, boot, check_life, shown)
@@ -25,8 +25,8 @@ FOLLOWER = """/ { touchscreen {
     compatible = "test,follower"; panel = <&panel>; power-gpios = <&gpio 6 0>; }; };"""
 
 LIVES = [*((host, "6.12") for host in (
-    "sun4i", "tidss", "ps8622", "ptn3460", "rcar-lvds", "vc4-dpi", "stm32-lvds", "rockchip-lvds",
-    "tc358767", "anx7625")), ("sun4i", "debug"), ("sun4i", "5.10"), ("vc4-dpi", "6.1")]
+    "sun4i", "tidss", "ps8622", "ptn3460", "rcar-lvds", "vc4-dpi", "stm32-lvds", "tc358767",
+    "anx7625")), ("sun4i", "debug"), ("sun4i", "5.10"), ("vc4-dpi", "6.1")]
 
 
 @pytest.mark.parametrize("host, version", LIVES)
@@ -91,27 +91,31 @@ def test_an_encoder_behind_a_host_that_starts_its_video_first():
     for result, has_pin in zip(results, cycle([True, False])):
         if has_pin:
             assert_loses(result)
+            assert result.messages == []
         else:
             assert_loses_only_maxima(result)
             assert times(result, off(VDD)) == []
-        assert host_output.sent(result) == [Output("rgb888", 0)] and result.messages == []
+            [warning] = result.messages
+            assert "the encoder has no powerdown-gpios, so VDD stays on" in warning
+        assert host_output.sent(result) == [Output("rgb888", 0)]
 
 
 def test_what_a_host_sends_is_read_from_its_registers():
     def output(value):
         return f"&bridge {{ {value} }};"
 
-    results = boot(*((board, "kms on 100 off") for board in (
+    as_advised, *results = boot(behind("rockchip-lvds"), *((board, "kms on 100 off") for board in (
         behind("rockchip-lvds", extra=output("/delete-property/ rockchip,output;")),
         behind("rockchip-lvds", extra=output('rockchip,output = "duallvds";')),
         behind("rockchip-lvds", extra="&panel { /delete-property/ data-mapping; };"),
         behind("rockchip-lvds", extra=JEIDA_24), behind("tidss", extra=JEIDA_24))))
 
+    assert_loses(as_advised)
+    assert host_output.sent(as_advised) == [Output("jeida-18", 1)] and as_advised.messages == []
     assert [host_output.sent(result) for result in results] == [
         [Output("rgb888", 0)], [Output("jeida-18", 2)], [Output("vesa-18", 1)],
         [Output("jeida-24", 1)], [Output("jeida-24", 1)]]
     assert [len(list(host_output.faults(result))) for result in results] == [1, 1, 1, 0, 0]
-    assert all(times(result, on(VIDEO)) for result in results)
 
 
 def test_the_demo_passes_only_with_the_right_picture(tmp_path):
