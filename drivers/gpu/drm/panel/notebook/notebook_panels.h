@@ -76,6 +76,8 @@ struct notebook_range {
  * @bpc: the bits of each colour
  * @bus_format: the format on the link
  * @subpixel_order: the order of the colours' stripes
+ * @vdd_mv: the operating range of the logic supply
+ * @vled_mv: the operating range of the LED supply
  * @pwm_hz: the frequencies that the dimming input takes
  * @min_duty: the least duty of the dimming input, in percent
  * @min_duty_below_1khz: the least duty below 1 kHz, or 0 if it does not differ
@@ -90,6 +92,8 @@ struct notebook_desc {
 	unsigned int bpc;
 	u32 bus_format;
 	enum subpixel_order subpixel_order;
+	struct notebook_range vdd_mv;
+	struct notebook_range vled_mv;
 	struct notebook_range pwm_hz;
 	unsigned int min_duty;
 	unsigned int min_duty_below_1khz;

@@ -65,7 +65,7 @@ static int notebook_board_get_kept(struct notebook_board *board)
 
 static int notebook_board_get_vdd(struct notebook_board *board)
 {
-	const struct notebook_supply_limits *limits = &board->facts->vdd;
+	const struct notebook_range *limits = &board->desc->vdd_mv;
 	struct notebook_supply *vdd = &board->supplies[PIN_VDD];
 	struct device_node *np = board->dev->of_node;
 	int ret;
@@ -76,7 +76,7 @@ static int notebook_board_get_vdd(struct notebook_board *board)
 	else
 		ret = dev_err_probe(board->dev, -EINVAL,
 				    "power-supply: missing or disabled, it must name VDD's regulator of %u-%u mV\n",
-				    limits->operating_mv.min, limits->operating_mv.max);
+				    limits->min, limits->max);
 
 	if (!vdd->always_on)
 		board->switched |= BIT(PIN_VDD);
@@ -86,7 +86,7 @@ static int notebook_board_get_vdd(struct notebook_board *board)
 
 static int notebook_board_get_vled(struct notebook_board *board)
 {
-	const struct notebook_supply_limits *limits = &board->facts->vled;
+	const struct notebook_range *limits = &board->desc->vled_mv;
 	struct notebook_supply *vled = &board->supplies[PIN_VLED];
 	struct device_node *np = board->dev->of_node;
 	int ret = 0;

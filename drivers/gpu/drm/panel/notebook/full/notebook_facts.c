@@ -15,8 +15,6 @@ const struct notebook_facts notebook_facts_table[] = {
 		.htotal = { 1416, U16_MAX },
 		.vtotal = { 788, U16_MAX },
 		.max_frame_clocks = 80000000 / 60,
-		.vdd = { { 3000, 3600 }, 4000 },
-		.vled = { { 6000, 21000 }, 21000 },
 	},
 	{
 		.compatible = "auo,b140xw03",
@@ -28,8 +26,6 @@ const struct notebook_facts notebook_facts_table[] = {
 		.vtotal = { 798, 803 },
 		.clock_inferred = true,
 		.totals_inferred = true,
-		.vdd = { { 3000, 3600 }, 4000 },
-		.vled = { { 7000, 21000 }, 21000 },
 	},
 	{
 		.compatible = "auo,b156xtn03.4",
@@ -40,8 +36,6 @@ const struct notebook_facts notebook_facts_table[] = {
 		/* The datasheet's table asks for 780 lines, but its own EDID has 778. */
 		.vtotal = { 778, U16_MAX },
 		.max_frame_clocks = 80000000 / 60,
-		.vdd = { { 3000, 3600 }, 4000 },
-		.vled = { { 6000, 21000 }, 21000 },
 	},
 	{
 		.compatible = "auo,g156han02.0",
@@ -57,9 +51,6 @@ const struct notebook_facts notebook_facts_table[] = {
 		.max_frame_clocks = 2 * 80000000 / 60,
 		.clock_inferred = true,
 		.bus_format_8bpc = MEDIA_BUS_FMT_RGB888_1X24,
-		.vdd = { { 3000, 3600 }, 4000 },
-		/* The electrical table's range; the pin table goes up to 21 V. */
-		.vled = { { 10800, 13200 }, 21000 },
 		.has_self_test = true,
 	},
 	{
@@ -70,8 +61,6 @@ const struct notebook_facts notebook_facts_table[] = {
 		.htotal = { 1396, 2047 },
 		.vtotal = { 776, 1023 },
 		.refresh_hz = { 55, 65 },
-		.vdd = { { 3000, 3600 }, 4000 },
-		.vled = { { 6000, 21000 }, 21000 },
 		.has_self_test = true,
 	},
 	{ }

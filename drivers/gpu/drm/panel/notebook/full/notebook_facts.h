@@ -6,16 +6,6 @@
 #include "../notebook_panels.h"
 
 /**
- * struct notebook_supply_limits - what a panel allows of one of its supplies
- * @operating_mv: the range in which the panel works
- * @max_mv: the highest voltage that the datasheet names
- */
-struct notebook_supply_limits {
-	struct notebook_range operating_mv;
-	u32 max_mv;
-};
-
-/**
  * struct notebook_facts - the facts of a panel that the plain driver does not read
  * @compatible: the panel's, as in notebook_of_match
  * @name: the maker and the model, for messages and the status file
@@ -30,8 +20,6 @@ struct notebook_supply_limits {
  * @totals_inferred: @htotal and @vtotal are not from the datasheet, so they only warn
  * @bus_format_8bpc: the format for a unit whose EDID says 8 bits, or 0
  * @dual_link: the panel takes odd and even pixels on two LVDS links
- * @vdd: the limits of the logic supply
- * @vled: the limits of the LED supply
  * @has_self_test: a pin selects a built-in test pattern
  */
 struct notebook_facts {
@@ -47,8 +35,6 @@ struct notebook_facts {
 	bool totals_inferred;
 	u32 bus_format_8bpc;
 	bool dual_link;
-	struct notebook_supply_limits vdd;
-	struct notebook_supply_limits vled;
 	bool has_self_test;
 };
 

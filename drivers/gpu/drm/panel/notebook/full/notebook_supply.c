@@ -8,7 +8,7 @@
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
-#include "notebook_facts.h"
+#include "../notebook_panels.h"
 #include "notebook_node.h"
 #include "notebook_rail.h"
 #include "notebook_supply.h"
@@ -97,9 +97,8 @@ static void notebook_supply_read_switch(struct notebook_supply *supply,
 
 /* @uv is negative if it is unknown. Too low a voltage harms nothing, so that only warns. */
 static int notebook_supply_check(struct notebook_supply *supply, struct device *dev, int uv,
-				 const struct notebook_supply_limits *limits)
+				 const struct notebook_range *range)
 {
-	const struct notebook_range *range = &limits->operating_mv;
 	unsigned int mv = DIV_ROUND_UP(max(uv, 0), 1000);
 
 	if (mv > range->max)
@@ -131,7 +130,7 @@ static int notebook_supply_check(struct notebook_supply *supply, struct device *
  */
 int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
 			struct device_node *consumer, const char *name,
-			const struct notebook_supply_limits *limits)
+			const struct notebook_range *limits)
 {
 	struct regulator *regulator = devm_of_regulator_get_optional(dev, consumer, name);
 	bool ours = consumer == dev->of_node;

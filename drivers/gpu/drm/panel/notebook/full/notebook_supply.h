@@ -7,7 +7,7 @@
 
 struct device;
 struct device_node;
-struct notebook_supply_limits;
+struct notebook_range;
 
 /**
  * struct notebook_supply - what the devicetree says of VDD or VLED
@@ -35,7 +35,7 @@ struct notebook_supply {
 
 int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
 			struct device_node *consumer, const char *name,
-			const struct notebook_supply_limits *limits);
+			const struct notebook_range *limits);
 bool notebook_supply_is_signal(const struct device_node *consumer, const struct device_node *panel);
 
 #endif /* _NOTEBOOK_SUPPLY_H_ */

@@ -43,7 +43,6 @@ struct datasheet {
 	unsigned int max_frame_clocks;
 	bool clock_inferred, totals_inferred;
 	struct span vdd_mv, vled_mv, pwm_hz;
-	unsigned int max_vdd_mv, max_vled_mv;
 	unsigned int min_duty, min_duty_below_1khz;
 	const char *sequence;
 	struct datasheet_pins pins;

@@ -87,10 +87,8 @@ static void limits_match_the_transcription(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, same(facts->vtotal, sheet->vtotal));
 	KUNIT_EXPECT_TRUE(test, same(facts->refresh_hz, sheet->refresh_hz));
 	KUNIT_EXPECT_TRUE(test, same(desc->pwm_hz, sheet->pwm_hz));
-	KUNIT_EXPECT_TRUE(test, same(facts->vled.operating_mv, sheet->vled_mv));
-	KUNIT_EXPECT_TRUE(test, same(facts->vdd.operating_mv, sheet->vdd_mv));
-	KUNIT_EXPECT_EQ(test, facts->vdd.max_mv, sheet->max_vdd_mv);
-	KUNIT_EXPECT_EQ(test, facts->vled.max_mv, sheet->max_vled_mv);
+	KUNIT_EXPECT_TRUE(test, same(desc->vled_mv, sheet->vled_mv));
+	KUNIT_EXPECT_TRUE(test, same(desc->vdd_mv, sheet->vdd_mv));
 	KUNIT_EXPECT_EQ(test, facts->max_frame_clocks, sheet->max_frame_clocks);
 	KUNIT_EXPECT_EQ(test, facts->clock_inferred, sheet->clock_inferred);
 	KUNIT_EXPECT_EQ(test, facts->totals_inferred, sheet->totals_inferred);
