@@ -3,7 +3,8 @@
 
 Any kernel warning fails the run. Many cases run for each panel in every wiring, or in set-ups
 whose fakes behave as real drivers do by their source. Each part of the full driver has a suite of
-its own name, except that rail is tested with supply, and sleep with pm.
+its own name, except that rail is tested with supply, and sleep with pm. The cases that look only at
+the pins run against the plain driver too.
 
 The lines that do not run are the unloading of the module, and a few failures on top of failures.
 gcc folds some one-line error returns into their neighbours, so those are not counted. Unloading
@@ -49,6 +50,7 @@ class Results(NamedTuple):
     output: str
     kernel_warnings: list[str]
     coverage: Coverage
+    plain_coverage: Coverage
     log: str
 
     @property
@@ -73,12 +75,15 @@ def statuses(group: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str
         yield from statuses(child, f"{prefix}{child['name']}.")
 
 
-def coverage(build: Path) -> Coverage:
+def coverage(build: Path, plain: bool) -> Coverage:
+    """Both drivers have the files that they share."""
+    own = ([build / FULL / "tests/notebook_plain.gcda"] if plain else
+           [path for path in (build / FULL).rglob("*.gcda") if path.parent.name != "tests"])
     counts: dict[tuple[Path, int], int] = {}
-    for data in sorted([*(build / DRIVER).glob("*.gcda"), *(build / FULL).glob("*.gcda")]):
+    for data in filter(Path.exists, sorted([*(build / DRIVER).glob("*.gcda"), *own])):
         for file in json.loads(run("gcov", "-jt", data, cwd=build))["files"]:
             path = build / file["file"]
-            for line in file["lines"] if path.name == data.stem + ".c" else []:
+            for line in file["lines"] if path.suffix == ".c" and path.parent.name != "tests" else []:
                 key = path, line["line_number"]
                 counts[key] = counts.get(key, 0) + line["count"]
 
@@ -124,7 +129,8 @@ def run_suites(tree: Path, *arguments: str) -> Results:
         if done.returncode and set(found.values()) <= {"PASS"}:
             found["kunit.py"] = "ERROR"
         log = (build / "test.log").read_text(errors="replace")
-        return Results(found, done.stdout, KERNEL_WARNING.findall(log), coverage(build), log)
+        return Results(found, done.stdout, KERNEL_WARNING.findall(log), coverage(build, False),
+                       coverage(build, True), log)
 
 
 def run_on_checkout(*arguments: str) -> Results:
@@ -140,7 +146,8 @@ def main() -> int:
         print(failure, file=sys.stderr)
         return 2
 
-    print(results.output, results.coverage, *results.kernel_warnings, *results.skipped, sep="\n")
+    print(results.output, "The full driver:", results.coverage, "The plain driver:",
+          results.plain_coverage, *results.kernel_warnings, *results.skipped, sep="\n")
     passed = list(results.statuses.values()).count("PASS")
     failed = len(results.statuses) - passed + len(results.kernel_warnings)
     # A skip in the kernel's log is a failure, even if kunit.py's report does not list it.

@@ -7,6 +7,7 @@ from tests import kunit, transcript
 from tests.cache import TOP, Failure, make
 
 MIN_COVERAGE_PERCENT = 98
+MIN_PLAIN_COVERAGE_PERCENT = 95
 
 
 @pytest.mark.xdist_group("kunit")
@@ -17,6 +18,8 @@ def test_kunit_suites(record_property):
     assert {"drm_panel_notebook", "drm_panel_notebook_sequence"} <= {
         name.split(".")[0] for name in results.statuses}
     assert results.coverage.percent >= MIN_COVERAGE_PERCENT, str(results.coverage)
+    assert results.plain_coverage.lines > 300
+    assert results.plain_coverage.percent >= MIN_PLAIN_COVERAGE_PERCENT, str(results.plain_coverage)
     assert transcript.changes(results.log) == ""
 
 

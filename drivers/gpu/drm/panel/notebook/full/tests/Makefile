@@ -21,6 +21,8 @@ panel-notebook-test-y += notebook_kept_test.o
 panel-notebook-test-y += notebook_levels_test.o
 panel-notebook-test-y += notebook_measure_test.o
 panel-notebook-test-y += notebook_pins_test.o
+panel-notebook-test-y += notebook_plain.o
+panel-notebook-test-y += notebook_plain_test.o
 panel-notebook-test-y += notebook_pm_test.o
 panel-notebook-test-y += notebook_provider_test.o
 panel-notebook-test-y += notebook_pwm_test.o
@@ -36,5 +38,7 @@ panel-notebook-test-y += notebook_timing_test.o
 panel-notebook-test-y += notebook_transcript_test.o
 panel-notebook-test-y += notebook_transcription.o
 panel-notebook-test-y += notebook_waits_test.o
+
+CFLAGS_notebook_plain.o := -I$(srctree)/drivers/gpu/drm/panel
 
 obj-$(CONFIG_DRM_PANEL_NOTEBOOK_KUNIT_TEST) += panel-notebook-test.o

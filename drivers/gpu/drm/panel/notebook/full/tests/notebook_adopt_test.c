@@ -109,7 +109,8 @@ static void every_half_on_state_goes_down_after_probe(struct kunit *test)
 		notebook_rig_add_parts(rig);
 		start = ktime_get();
 		notebook_rig_probe(rig);
-		EXPECT_MS(test, start, ktime_get(), 0);
+		if (!notebook_rig_is_plain)
+			EXPECT_MS(test, start, ktime_get(), 0);
 		rig_wait(RIG_IDLE_MS);
 		notebook_rig_expect_all_off(rig);
 		notebook_rig_light(rig);
@@ -124,7 +125,8 @@ static void a_modeset_may_follow_a_half_on_probe_at_once(struct kunit *test)
 	notebook_rig_leave_on(rig, RIG_RUNNING & ~BIT(SIG_LED_EN));
 	notebook_rig_probe(rig);
 	notebook_rig_light(rig);
-	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], rig->sheet->edp ? 0 : 2);
+	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD],
+			rig->sheet->edp && !notebook_rig_is_plain ? 0 : 2);
 }
 
 static void a_dark_edp_panel_needs_no_power_cycle(struct kunit *test)
@@ -189,8 +191,8 @@ static void every_provider_keeps_the_picture_or_ends_it_in_order(struct kunit *t
 {
 	const struct rig_param *param = test->param_value;
 	struct rig *rig = notebook_rig_create(test, param->sheet, param->wiring);
-	/* Its pads read as 0, which cannot be told from a backlight that is off. */
-	bool adopted = param->wiring->provider != GPIO_TI_K3;
+	/* A K3's pads read as 0, which cannot be told from a backlight that is off. */
+	bool adopted = !notebook_rig_is_plain && param->wiring->provider != GPIO_TI_K3;
 
 	notebook_rig_leave_on(rig, RIG_RUNNING);
 	/* Without LED_EN, nothing else tells of a PWM that cannot be read. */
@@ -219,7 +221,7 @@ static void every_provider_stops_a_pwm_that_was_left_running(struct kunit *test)
 
 	notebook_rig_leave_on(rig, BIT(SIG_PWM));
 	notebook_rig_probe(rig);
-	rig_wait(RIG_IDLE_MS);
+	notebook_rig_settle(rig);
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_LED_EN], 0);
 	notebook_rig_expect_all_off(rig);
 }
@@ -365,34 +367,39 @@ static void only_a_backlight_that_reads_its_pins_is_a_sign_of_video(struct kunit
 	}
 }
 
-static struct kunit_case notebook_adopt_cases[] = {
-	KUNIT_CASE_PARAM(a_running_panel_is_adopted_without_an_edge, notebook_rig_each_wiring),
-	KUNIT_CASE_PARAM(its_brightness_is_adopted_too, found_gen_params),
-	KUNIT_CASE(a_pwm_that_is_just_right_is_applied_all_the_same),
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_adopt_pin_cases[] = {
 	KUNIT_CASE(a_pwm_without_pulses_is_not_a_lit_panel),
 	KUNIT_CASE_PARAM(every_half_on_state_goes_down_after_probe, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_modeset_may_follow_a_half_on_probe_at_once, notebook_each_panel),
-	KUNIT_CASE(a_dark_edp_panel_needs_no_power_cycle),
-	KUNIT_CASE(a_half_lit_edp_panel_keeps_only_its_vdd),
-	KUNIT_CASE(a_retry_does_not_wait_for_the_picture_to_end),
 	KUNIT_CASE_PARAM(an_adopted_panel_goes_down_for_suspend, notebook_each_panel),
 	KUNIT_CASE_PARAM(every_provider_keeps_the_picture_or_ends_it_in_order,
 			 notebook_rig_each_provider),
 	KUNIT_CASE_PARAM(every_provider_stops_a_pwm_that_was_left_running,
 			 notebook_rig_each_provider),
-	KUNIT_CASE(vled_alone_does_not_vouch_for_an_unreadable_vdd),
 	KUNIT_CASE(a_gpio_that_only_reads_high_is_not_driven_before_the_video),
+	{ }
+};
+
+static struct kunit_case notebook_adopt_cases[] = {
+	KUNIT_CASE_PARAM(a_running_panel_is_adopted_without_an_edge, notebook_rig_each_wiring),
+	KUNIT_CASE_PARAM(its_brightness_is_adopted_too, found_gen_params),
+	KUNIT_CASE(a_pwm_that_is_just_right_is_applied_all_the_same),
+	KUNIT_CASE(a_dark_edp_panel_needs_no_power_cycle),
+	KUNIT_CASE(a_half_lit_edp_panel_keeps_only_its_vdd),
+	KUNIT_CASE(a_retry_does_not_wait_for_the_picture_to_end),
+	KUNIT_CASE(vled_alone_does_not_vouch_for_an_unreadable_vdd),
 	KUNIT_CASE_PARAM(rails_that_are_on_are_no_sign_of_video, notebook_each_panel),
 	KUNIT_CASE(a_picture_that_nothing_uses_ends_after_30_s),
 	KUNIT_CASE_PARAM(a_framebuffer_is_relit_only_if_its_video_has_lasted, sleep_gen_params),
 	KUNIT_CASE(only_a_backlight_that_reads_its_pins_is_a_sign_of_video),
-	{}
+	{ }
 };
 
-static struct kunit_suite notebook_adopt_suite = {
-	.name = "drm_panel_notebook_adopt",
-	.test_cases = notebook_adopt_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("adopt", notebook_adopt_cases),
+	RIG_FULL_SUITE("adopt_pins", notebook_adopt_pin_cases),
+	RIG_PLAIN_SUITE("adopt_pins", notebook_adopt_pin_cases),
 };
 
-kunit_test_suite(notebook_adopt_suite);
+kunit_test_suites(&suites[0], &suites[1], &suites[2]);

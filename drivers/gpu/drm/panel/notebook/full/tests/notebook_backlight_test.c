@@ -216,26 +216,31 @@ static void without_led_en_the_pwm_is_held_low(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, 0);
 }
 
-static struct kunit_case notebook_backlight_cases[] = {
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_backlight_pin_cases[] = {
 	KUNIT_CASE_PARAM(levels_rise_evenly_from_the_min_duty, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_slow_pwm_may_allow_less_duty, notebook_each_panel),
 	KUNIT_CASE(inverted_polarity_is_passed_on),
-	KUNIT_CASE_PARAM(a_period_out_of_range_is_clamped, notebook_each_panel),
-	KUNIT_CASE_PARAM(level_0_and_bl_power_go_by_the_sequence, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_dark_panel_goes_off_at_once, notebook_each_panel),
 	KUNIT_CASE(a_level_set_while_off_is_remembered),
-	KUNIT_CASE_PARAM(the_default_level_is_honoured, default_property_gen_params),
-	KUNIT_CASE(a_blanked_fbdev_does_not_keep_kms_dark),
-	KUNIT_CASE(blanking_fbdev_puts_the_light_out),
-	KUNIT_CASE(without_pwm_the_backlight_is_on_or_off),
 	KUNIT_CASE(without_led_en_the_pwm_is_held_low),
 	{ }
 };
 
-static struct kunit_suite notebook_backlight_suite = {
-	.name = "drm_panel_notebook_backlight",
-	.test_cases = notebook_backlight_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_case notebook_backlight_cases[] = {
+	KUNIT_CASE_PARAM(a_period_out_of_range_is_clamped, notebook_each_panel),
+	KUNIT_CASE_PARAM(level_0_and_bl_power_go_by_the_sequence, notebook_each_panel),
+	KUNIT_CASE_PARAM(the_default_level_is_honoured, default_property_gen_params),
+	KUNIT_CASE(a_blanked_fbdev_does_not_keep_kms_dark),
+	KUNIT_CASE(blanking_fbdev_puts_the_light_out),
+	KUNIT_CASE(without_pwm_the_backlight_is_on_or_off),
+	{ }
 };
 
-kunit_test_suite(notebook_backlight_suite);
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("backlight", notebook_backlight_cases),
+	RIG_FULL_SUITE("backlight_pins", notebook_backlight_pin_cases),
+	RIG_PLAIN_SUITE("backlight_pins", notebook_backlight_pin_cases),
+};
+
+kunit_test_suites(&suites[0], &suites[1], &suites[2]);

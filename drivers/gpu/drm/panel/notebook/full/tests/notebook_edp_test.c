@@ -216,14 +216,19 @@ static void aux_does_not_prolong_the_hold(struct kunit *test)
 	notebook_rig_expect_all_off(rig);
 }
 
-static struct kunit_case notebook_edp_cases[] = {
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_edp_pin_cases[] = {
 	KUNIT_CASE_PARAM(video_follows_hpd_at_once, hpd_gen_params),
+	KUNIT_CASE_PARAM(without_hpd_the_wait_is_full, blind_gen_params),
+	{ }
+};
+
+static struct kunit_case notebook_edp_cases[] = {
 	KUNIT_CASE_PARAM(without_hpd_video_follows_the_first_answer_on_aux, polled_gen_params),
 	KUNIT_CASE_PARAM(the_edid_and_the_link_survive_aux_going_down, mtk_gen_params),
 	KUNIT_CASE(an_edid_with_an_extension_is_read_whole),
 	KUNIT_CASE(the_user_can_override_an_edid_that_probe_has_read),
 	KUNIT_CASE(an_lvds_panel_is_refused_on_an_aux_bus),
-	KUNIT_CASE_PARAM(without_hpd_the_wait_is_full, blind_gen_params),
 	KUNIT_CASE_PARAM(no_hpd_ends_in_an_error_and_all_off, hpd_gen_params),
 	KUNIT_CASE_PARAM(an_unreadable_hpd_is_not_retried, hpd_gen_params),
 	KUNIT_CASE(a_panel_without_hpd_still_binds),
@@ -234,10 +239,10 @@ static struct kunit_case notebook_edp_cases[] = {
 	{ }
 };
 
-static struct kunit_suite notebook_edp_suite = {
-	.name = "drm_panel_notebook_edp",
-	.test_cases = notebook_edp_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("edp", notebook_edp_cases),
+	RIG_FULL_SUITE("edp_pins", notebook_edp_pin_cases),
+	RIG_PLAIN_SUITE("edp_pins", notebook_edp_pin_cases),
 };
 
-kunit_test_suite(notebook_edp_suite);
+kunit_test_suites(&suites[0], &suites[1], &suites[2]);

@@ -241,7 +241,7 @@ static int fakes_add_gpio(struct fakes *fakes)
 		.set = fake_gpio_set,
 		.direction_input = fake_gpio_input,
 		.direction_output = fake_gpio_output,
-		.get_direction = fake_gpio_get_direction,
+		.get_direction = fakes->provider == GPIO_MCP23S08 ? NULL : fake_gpio_get_direction,
 	};
 
 	return devm_gpiochip_add_data(fakes->dev, &fakes->gpio, fakes);

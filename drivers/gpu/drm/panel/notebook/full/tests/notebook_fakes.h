@@ -49,6 +49,8 @@ enum fake_provider {
 	GPIO_SSBI_MPP,
 	/* No get. */
 	GPIO_TPIC2810,
+	/* No get_direction. */
+	GPIO_MCP23S08,
 	/* An output pad reads as 0. */
 	GPIO_TI_K3,
 	/* A line is an input at first, and floats high whatever the panel sees. */

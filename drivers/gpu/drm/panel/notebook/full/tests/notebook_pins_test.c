@@ -300,8 +300,13 @@ static void a_pwm_that_cannot_be_stopped_for_suspend_is_reported(struct kunit *t
 	notebook_rig_light(rig);
 }
 
-static struct kunit_case notebook_pins_cases[] = {
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_pins_pin_cases[] = {
 	KUNIT_CASE_PARAM(each_call_of_probe_may_fail, notebook_rig_each_wiring),
+	{ }
+};
+
+static struct kunit_case notebook_pins_cases[] = {
 	KUNIT_CASE(each_allocation_may_fail),
 	KUNIT_CASE_PARAM(each_call_of_a_cycle_may_fail, notebook_rig_each_wiring),
 	KUNIT_CASE_PARAM(a_stuck_pin_does_not_bring_the_light_early, notebook_each_panel),
@@ -318,10 +323,10 @@ static struct kunit_case notebook_pins_cases[] = {
 	{ }
 };
 
-static struct kunit_suite notebook_pins_suite = {
-	.name = "drm_panel_notebook_pins",
-	.test_cases = notebook_pins_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("pins", notebook_pins_cases),
+	RIG_FULL_SUITE("pins_pins", notebook_pins_pin_cases),
+	RIG_PLAIN_SUITE("pins_pins", notebook_pins_pin_cases),
 };
 
-kunit_test_suite(notebook_pins_suite);
+kunit_test_suites(&suites[0], &suites[1], &suites[2]);

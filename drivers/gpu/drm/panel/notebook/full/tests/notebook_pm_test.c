@@ -327,32 +327,37 @@ static void a_late_rtc_shortens_no_delay(struct kunit *test)
 	EXPECT_MS(test, rig->pins->fell[SIG_VDD], rig->pins->rose[SIG_VDD], 410);
 }
 
-static struct kunit_case notebook_pm_cases[] = {
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_pm_pin_cases[] = {
 	KUNIT_CASE_PARAM(suspend_before_the_host, notebook_rig_each_wiring),
 	KUNIT_CASE_PARAM(suspend_with_a_host_that_just_stops, notebook_each_panel),
 	KUNIT_CASE_PARAM(suspend_while_dark_leaves_nothing_on, notebook_each_panel),
-	KUNIT_CASE_PARAM(the_host_is_made_to_suspend_first, notebook_each_panel),
-	KUNIT_CASE_PARAM(a_vdd_that_falls_only_at_resume_gets_its_off_time, notebook_each_panel),
 	KUNIT_CASE(an_always_on_vdd_may_have_been_off_in_the_sleep),
 	KUNIT_CASE(restoring_an_image_restarts_the_off_time),
 	KUNIT_CASE_PARAM(shutdown_at_any_stage_leaves_the_leds_off, notebook_each_panel),
 	KUNIT_CASE_PARAM(suspend_shutdown_and_removal_do_not_hold_vdd, notebook_each_panel),
+	KUNIT_CASE(the_off_time_counts_only_what_is_certain_of_a_sleep),
+	KUNIT_CASE(a_late_rtc_shortens_no_delay),
+	{ }
+};
+
+static struct kunit_case notebook_pm_cases[] = {
+	KUNIT_CASE_PARAM(the_host_is_made_to_suspend_first, notebook_each_panel),
+	KUNIT_CASE_PARAM(a_vdd_that_falls_only_at_resume_gets_its_off_time, notebook_each_panel),
 	KUNIT_CASE_PARAM(removal_takes_a_lit_panel_down_and_keeps_it_there,
 			 notebook_rig_each_wiring),
 	KUNIT_CASE_PARAM(shutdown_waits_out_the_off_time_only_for_a_boot_on_vdd,
 			 notebook_each_panel),
 	KUNIT_CASE(a_boot_on_vdd_stays_on_if_a_late_host_shuts_down_last),
 	KUNIT_CASE(resume_still_waits_for_a_late_video),
-	KUNIT_CASE(the_off_time_counts_only_what_is_certain_of_a_sleep),
 	KUNIT_CASE(a_host_that_resumes_first_waits_for_a_vdd_that_has_just_fallen),
-	KUNIT_CASE(a_late_rtc_shortens_no_delay),
 	{ }
 };
 
-static struct kunit_suite notebook_pm_suite = {
-	.name = "drm_panel_notebook_pm",
-	.test_cases = notebook_pm_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("pm", notebook_pm_cases),
+	RIG_FULL_SUITE("pm_pins", notebook_pm_pin_cases),
+	RIG_PLAIN_SUITE("pm_pins", notebook_pm_pin_cases),
 };
 
-kunit_test_suite(notebook_pm_suite);
+kunit_test_suites(&suites[0], &suites[1], &suites[2]);

@@ -7,18 +7,28 @@ static void every_provider_keeps_the_rules(struct kunit *test)
 {
 	const struct rig_param *param = test->param_value;
 	struct rig *rig = notebook_rig_idle_panel(test, param->sheet, param->wiring);
-	const struct span *hz = &param->sheet->pwm_hz;
 
 	for (unsigned int cycle = 0; cycle < 2; cycle++) {
 		notebook_rig_expect_all_off(rig);
 		notebook_rig_light(rig);
 		notebook_rig_set_level(rig, cycle ? 255 : 1);
-		KUNIT_EXPECT_GE(test, rig->fakes.pwm.duty_cycle * 100,
-				rig->fakes.pwm.period * param->sheet->min_duty_below_1khz);
 		notebook_rig_off(rig);
 	}
 	notebook_rig_expect_all_off(rig);
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_LIGHT], 4);
+}
+
+static void every_provider_gets_a_period_and_a_duty_in_range(struct kunit *test)
+{
+	const struct rig_param *param = test->param_value;
+	struct rig *rig = notebook_rig_idle_panel(test, param->sheet, param->wiring);
+	const struct span *hz = &param->sheet->pwm_hz;
+
+	notebook_rig_light(rig);
+	notebook_rig_set_level(rig, 1);
+	KUNIT_EXPECT_GE(test, rig->fakes.pwm.duty_cycle * 100,
+			rig->fakes.pwm.period * param->sheet->min_duty_below_1khz);
+	notebook_rig_off(rig);
 
 	/* Only a period that had to change, or could not, is worth a word. */
 	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"),
@@ -107,18 +117,25 @@ static void a_period_that_the_controller_refuses_is_named(struct kunit *test)
 	notebook_rig_expect_all_off(rig);
 }
 
-static struct kunit_case notebook_provider_cases[] = {
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_provider_pin_cases[] = {
 	KUNIT_CASE_PARAM(every_provider_keeps_the_rules, notebook_rig_each_provider),
 	KUNIT_CASE_PARAM(every_provider_suspends_in_either_order, notebook_rig_each_provider),
-	KUNIT_CASE_PARAM(an_inverter_needs_no_polarity_in_the_controller, inverter_gen_params),
-	KUNIT_CASE(a_period_that_the_controller_refuses_is_named),
 	{ }
 };
 
-static struct kunit_suite notebook_provider_suite = {
-	.name = "drm_panel_notebook_provider",
-	.test_cases = notebook_provider_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_case notebook_provider_cases[] = {
+	KUNIT_CASE_PARAM(an_inverter_needs_no_polarity_in_the_controller, inverter_gen_params),
+	KUNIT_CASE(a_period_that_the_controller_refuses_is_named),
+	KUNIT_CASE_PARAM(every_provider_gets_a_period_and_a_duty_in_range,
+			 notebook_rig_each_provider),
+	{ }
 };
 
-kunit_test_suite(notebook_provider_suite);
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("provider", notebook_provider_cases),
+	RIG_FULL_SUITE("provider_pins", notebook_provider_pin_cases),
+	RIG_PLAIN_SUITE("provider_pins", notebook_provider_pin_cases),
+};
+
+kunit_test_suites(&suites[0], &suites[1], &suites[2]);

@@ -10,13 +10,14 @@ static struct rig *pulsed_panel(struct kunit *test, const struct datasheet *shee
 {
 	struct rig *rig = notebook_rig_create(test, sheet, wiring);
 
-	notebook_rig_set_pwm(rig, period_ns, false);
-	if (inverted)
+	/* The plain driver knows only the flag. */
+	notebook_rig_set_pwm(rig, period_ns, inverted && notebook_rig_is_plain);
+	if (inverted && !notebook_rig_is_plain)
 		notebook_rig_set_cells(rig, rig->panel_np, "pwm-inverted", NULL, 0);
 	rig->fakes.pwm_inverted = inverted;
 	rig->fakes.pwm_pulses = true;
 	notebook_rig_probe(rig);
-	rig_wait(RIG_IDLE_MS);
+	notebook_rig_settle(rig);
 
 	return rig;
 }
@@ -38,7 +39,8 @@ static void the_pulses_keep_the_rules_at_either_end_of_the_range(struct kunit *t
 	const struct datasheet *sheet = test->param_value;
 
 	for (unsigned int i = 0; i < 8; i++) {
-		u32 period = NSEC_PER_SEC / (i & 1 ? sheet->pwm_hz.max : sheet->pwm_hz.min);
+		u32 period = i & 1 ? DIV_ROUND_UP(NSEC_PER_SEC, sheet->pwm_hz.max) :
+				     NSEC_PER_SEC / sheet->pwm_hz.min;
 		struct rig *rig;
 
 		/* Its guard leaves 10 ms for one period, or two if the duty is inverted. */
@@ -181,9 +183,26 @@ static void pwm_gpio_is_started_so_that_it_drives_its_line(struct kunit *test)
 	notebook_rig_expect_all_off(rig);
 }
 
-static struct kunit_case notebook_pwm_cases[] = {
+static void the_bootloaders_period_does_not_count(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, M140NWR2, &notebook_rig_usual_wiring);
+
+	rig->fakes.pwm.period = 25 * NSEC_PER_MSEC;
+	notebook_rig_probe(rig);
+	notebook_rig_light(rig);
+	EXPECT_MS(test, rig->pins->rose[SIG_PWM], rig->pins->rose[SIG_LED_EN], 10 + RIG_PERIOD_MS);
+	notebook_rig_off(rig);
+}
+
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_pwm_pin_cases[] = {
 	KUNIT_CASE_PARAM(the_pulses_keep_the_rules_at_either_end_of_the_range, notebook_each_panel),
 	KUNIT_CASE_PARAM(at_1_khz_the_light_is_hardly_later, notebook_each_panel),
+	KUNIT_CASE(the_bootloaders_period_does_not_count),
+	{ }
+};
+
+static struct kunit_case notebook_pwm_cases[] = {
 	KUNIT_CASE(a_period_that_leaves_no_room_is_shortened),
 	KUNIT_CASE(a_dark_pwm_runs_at_zero_once_that_has_worked),
 	KUNIT_CASE(no_pulse_reaches_an_unpowered_panel),
@@ -194,10 +213,10 @@ static struct kunit_case notebook_pwm_cases[] = {
 	{ }
 };
 
-static struct kunit_suite notebook_pwm_suite = {
-	.name = "drm_panel_notebook_pwm",
-	.test_cases = notebook_pwm_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("pwm", notebook_pwm_cases),
+	RIG_FULL_SUITE("pwm_pins", notebook_pwm_pin_cases),
+	RIG_PLAIN_SUITE("pwm_pins", notebook_pwm_pin_cases),
 };
 
-kunit_test_suite(notebook_pwm_suite);
+kunit_test_suites(&suites[0], &suites[1], &suites[2]);

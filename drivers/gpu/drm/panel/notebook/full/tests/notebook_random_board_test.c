@@ -46,16 +46,20 @@ static void choose_the_pwm(struct board *board)
 	u32 shortest = NSEC_PER_SEC / rig->sheet->pwm_hz.max + 1;
 	u32 longest = NSEC_PER_SEC / rig->sheet->pwm_hz.min;
 	u32 period = max(rig_below(&board->random, longest), shortest);
+	bool inverted = one_in(board, 2);
 
-	if (one_in(board, 3)) {
+	/* The plain driver takes the period as it is given, and a controller's duty as it comes. */
+	if (notebook_rig_is_plain && rig->sheet->pins.vled_to_pwm.max)
+		period = min(period, 9500000U);
+	if (one_in(board, 3) && !notebook_rig_is_plain) {
 		rig->fakes.provider = PWM_SL28CPLD;
 		period = RIG_PERIOD_NS;
 	}
 
-	notebook_rig_set_pwm(rig, period, false);
+	notebook_rig_set_pwm(rig, period, inverted && notebook_rig_is_plain);
 	rig->fakes.pwm_pulses = true;
-	rig->fakes.pwm_inverted = one_in(board, 2);
-	if (rig->fakes.pwm_inverted)
+	rig->fakes.pwm_inverted = inverted;
+	if (inverted && !notebook_rig_is_plain)
 		notebook_rig_set_cells(rig, rig->panel_np, "pwm-inverted", NULL, 0);
 }
 
@@ -63,8 +67,12 @@ static void build(struct kunit *test, struct board *board)
 {
 	struct wiring wiring = { .hard_wired = rig_below(&board->random, 7) << SIG_VLED };
 	bool has_vled = !(wiring.hard_wired & BIT(SIG_VLED));
-	struct rig *rig = notebook_rig_create(test, test->param_value, &wiring);
+	struct rig *rig;
 
+	if (notebook_rig_is_plain)
+		wiring.hard_wired &= ~BIT(SIG_PWM);
+
+	rig = notebook_rig_create(test, test->param_value, &wiring);
 	board->rig = rig;
 	board->may_break = false;
 	rig->pins->quiet = true;
@@ -145,8 +153,13 @@ static struct span find_limits(const struct datasheet_pins *pins, enum fake_sign
 static void expect_a_true_status(struct board *board)
 {
 	struct rig *rig = board->rig;
-	char *status = (char *)notebook_rig_read(rig, "status"), *rest = status, *row;
+	char *status, *rest, *row;
 
+	if (notebook_rig_is_plain)
+		return;
+
+	status = (char *)notebook_rig_read(rig, "status");
+	rest = status;
 	notebook_checker_catch_up(rig->pins);
 	notebook_rig_expect_known_state(rig);
 	while ((row = strsep(&rest, "\n"))) {
@@ -173,7 +186,8 @@ static void expect_a_true_status(struct board *board)
 static void expect_the_min_duty(struct rig *rig)
 {
 	const struct pwm_state *pwm = &rig->fakes.pwm;
-	u64 high = rig->fakes.pwm_inverted ? pwm->period - pwm->duty_cycle : pwm->duty_cycle;
+	bool by_duty = rig->fakes.pwm_inverted && pwm->polarity == PWM_POLARITY_NORMAL;
+	u64 high = by_duty ? pwm->period - pwm->duty_cycle : pwm->duty_cycle;
 	unsigned int percent = pwm->period > NSEC_PER_MSEC ? rig->sheet->min_duty_below_1khz :
 							     rig->sheet->min_duty;
 
@@ -215,7 +229,7 @@ static void cycle(struct board *board)
 	}
 }
 
-static void a_rule_that_is_broken_at_the_pins_never_reads_ok(struct kunit *test)
+static void only_the_board_breaks_a_rule_and_no_status_hides_it(struct kunit *test)
 {
 	unsigned int number, broken_boards = 0;
 	struct board board = { };
@@ -236,21 +250,22 @@ static void a_rule_that_is_broken_at_the_pins_never_reads_ok(struct kunit *test)
 
 	/* There was something to hide, and something to claim. */
 	KUNIT_EXPECT_GT(test, broken_boards, 0);
-	KUNIT_EXPECT_GT(test, board.ok_rows, BOARDS * CYCLES);
+	if (!notebook_rig_is_plain)
+		KUNIT_EXPECT_GT(test, board.ok_rows, BOARDS * CYCLES);
 	if (test->status == KUNIT_FAILURE)
 		KUNIT_FAIL(test, "on board %u with panel_notebook_test.seed=%u", number,
 			   notebook_rig_seed);
 }
 
-static struct kunit_case notebook_random_board_cases[] = {
-	KUNIT_CASE_PARAM(a_rule_that_is_broken_at_the_pins_never_reads_ok, notebook_each_panel),
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_random_board_pin_cases[] = {
+	KUNIT_CASE_PARAM(only_the_board_breaks_a_rule_and_no_status_hides_it, notebook_each_panel),
 	{ }
 };
 
-static struct kunit_suite notebook_random_board_suite = {
-	.name = "drm_panel_notebook_random_board",
-	.test_cases = notebook_random_board_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("random_board_pins", notebook_random_board_pin_cases),
+	RIG_PLAIN_SUITE("random_board_pins", notebook_random_board_pin_cases),
 };
 
-kunit_test_suite(notebook_random_board_suite);
+kunit_test_suites(&suites[0], &suites[1]);

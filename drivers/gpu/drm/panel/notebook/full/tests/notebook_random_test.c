@@ -60,7 +60,11 @@ static void random_call(struct rig *rig, struct rnd_state *random)
 	bool ours = !rig->wiring.backlight_node;
 	unsigned int choice = rig_below(random, 100);
 
-	if (choice < 14)
+	/* The plain driver retries no switch, and needs a host that prepares before it enables. */
+	if (notebook_rig_is_plain && choice >= 62 && choice < 67)
+		return;
+
+	if (choice < 14 || (choice < 32 && notebook_rig_is_plain && !rig->prepared))
 		notebook_rig_prepare(rig);
 	else if (choice < 32)
 		notebook_rig_enable(rig);
@@ -125,15 +129,15 @@ static void random_calls_break_no_rule(struct kunit *test)
 			   notebook_rig_seed);
 }
 
-static struct kunit_case notebook_random_cases[] = {
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_random_pin_cases[] = {
 	KUNIT_CASE_PARAM(random_calls_break_no_rule, notebook_rig_each_wiring),
 	{ }
 };
 
-static struct kunit_suite notebook_random_suite = {
-	.name = "drm_panel_notebook_random",
-	.test_cases = notebook_random_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("random_pins", notebook_random_pin_cases),
+	RIG_PLAIN_SUITE("random_pins", notebook_random_pin_cases),
 };
 
-kunit_test_suite(notebook_random_suite);
+kunit_test_suites(&suites[0], &suites[1]);

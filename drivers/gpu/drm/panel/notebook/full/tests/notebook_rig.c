@@ -49,8 +49,16 @@ static const struct wiring providers[] = {
 	{ "ssbi-mpp GPIOs", .provider = GPIO_SSBI_MPP, .enable_gpio = true },
 	{ "tpic2810 GPIOs", .provider = GPIO_TPIC2810, .enable_gpio = true },
 	{ "K3 output pads", .provider = GPIO_TI_K3, .enable_gpio = true },
+	{ "mcp23s08 GPIOs", .provider = GPIO_MCP23S08, .enable_gpio = true },
 	{ "floating GPIOs", .provider = GPIO_FLOATING, .enable_gpio = true },
 };
+
+/* It needs a PWM of its own, with a real period. */
+static bool rig_plain_takes(const struct wiring *wiring)
+{
+	return !(wiring->hard_wired & BIT(SIG_PWM)) && !wiring->backlight_node &&
+	       wiring->provider != PWM_CROS_EC;
+}
 
 /* Each panel with each of @count wirings. */
 static const void *rig_next_param(const struct wiring *list, size_t count, const void *prev,
@@ -58,10 +66,13 @@ static const void *rig_next_param(const struct wiring *list, size_t count, const
 {
 	static struct rig_param param;
 
-	if (!prev || ++param.wiring == list + count) {
-		param.sheet = notebook_next_panel(prev ? param.sheet : NULL);
-		param.wiring = list;
-	}
+	do {
+		if (!prev || ++param.wiring == list + count) {
+			param.sheet = notebook_next_panel(prev ? param.sheet : NULL);
+			param.wiring = list;
+		}
+		prev = &param;
+	} while (notebook_rig_is_plain && !rig_plain_takes(param.wiring));
 	if (!param.sheet)
 		return NULL;
 
@@ -273,12 +284,15 @@ static void rig_describe_wiring(struct rig *rig)
 	const struct wiring *wiring = &rig->wiring;
 	unsigned long wired = LIGHT_SIGNALS & ~wiring->hard_wired;
 	struct device_node *np = rig->panel_np;
+	char compatible[64];
 
 	notebook_rig_set(rig, rig->board_np, "#gpio-cells", 2);
 	notebook_rig_set(rig, rig->board_np, "#pwm-cells", 3);
 	if (wiring->provider == PWM_CLK)
 		notebook_rig_set_text_in(rig, rig->board_np, "compatible", "clk-pwm");
-	notebook_rig_set_text(rig, "compatible", rig->sheet->compatible);
+	snprintf(compatible, sizeof(compatible), "%s%s",
+		 notebook_rig_is_plain ? RIG_PLAIN_PREFIX : "", rig->sheet->compatible);
+	notebook_rig_set_text(rig, "compatible", compatible);
 	notebook_rig_set(rig, np, "power-supply", rig->fakes.vdd.np->phandle);
 	if (rig->sheet->dual_link)
 		notebook_rig_add_two_ports(rig);
@@ -532,6 +546,15 @@ void notebook_rig_probe(struct rig *rig)
 	KUNIT_ASSERT_TRUE(rig->test, notebook_rig_try_probe(rig));
 }
 
+/* Waits until a panel that has just been bound is off, and can start at once. */
+void notebook_rig_settle(struct rig *rig)
+{
+	/* On an AUX bus, the plain driver leaves VDD on for the first modeset. */
+	if (notebook_rig_is_plain && rig_has_aux(rig))
+		notebook_rig_unprepare(rig);
+	rig_wait(RIG_IDLE_MS);
+}
+
 /* A panel that is bound, and has been off for long enough to start at once. */
 struct rig *notebook_rig_idle_panel(struct kunit *test, const struct datasheet *sheet,
 				    const struct wiring *wiring)
@@ -539,7 +562,7 @@ struct rig *notebook_rig_idle_panel(struct kunit *test, const struct datasheet *
 	struct rig *rig = notebook_rig_create(test, sheet, wiring);
 
 	notebook_rig_probe(rig);
-	rig_wait(RIG_IDLE_MS);
+	notebook_rig_settle(rig);
 
 	return rig;
 }

@@ -13,6 +13,7 @@
 
 #include "../notebook_core.h"
 #include "notebook_fakes.h"
+#include "notebook_plain.h"
 
 #define RIG_PERIOD_NS	1000000
 #define RIG_PERIOD_MS	1
@@ -101,6 +102,7 @@ bool notebook_rig_try_probe(struct rig *rig);
 void notebook_rig_probe(struct rig *rig);
 struct rig *notebook_rig_idle_panel(struct kunit *test, const struct datasheet *sheet,
 				    const struct wiring *wiring);
+void notebook_rig_settle(struct rig *rig);
 void notebook_rig_unbind(struct rig *rig);
 void notebook_rig_remove(struct rig *rig);
 void notebook_rig_destroy(struct rig *rig);
@@ -135,6 +137,20 @@ void notebook_rig_expect_known_state(struct rig *rig);
 
 extern unsigned int notebook_rig_seed;
 
+#define RIG_PLAIN_SUITE(part, cases) { \
+	.name = "drm_panel_notebook_plain_" part, \
+	.suite_init = notebook_rig_load_plain, \
+	.suite_exit = notebook_rig_unload_plain, \
+	.test_cases = (cases), \
+	.attr.speed = KUNIT_SPEED_SLOW, \
+}
+
+#define RIG_FULL_SUITE(part, cases) { \
+	.name = "drm_panel_notebook_" part, \
+	.test_cases = (cases), \
+	.attr.speed = KUNIT_SPEED_SLOW, \
+}
+
 static inline struct notebook_core *rig_core(struct rig *rig)
 {
 	return container_of(rig->panel, struct notebook_core, base);
@@ -160,7 +176,7 @@ static inline bool rig_is_high(struct rig *rig, enum fake_signal signal)
 /* For how long VDD outlasts the video: 25 ms, or half of what the datasheet allows. */
 static inline unsigned int rig_hold_ms(struct rig *rig)
 {
-	return min(25, rig->sheet->pins.video_to_vdd.max / 2);
+	return notebook_rig_is_plain ? 0 : min(25, rig->sheet->pins.video_to_vdd.max / 2);
 }
 
 /* From the video to the light. A wait for the PWM's period delays it only if VLED has to wait. */

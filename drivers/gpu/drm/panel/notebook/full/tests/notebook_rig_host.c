@@ -17,6 +17,7 @@ int notebook_rig_prepare(struct rig *rig)
 
 	rig->fakes.video_without_power &= !!ret;
 	rig->prepared = !ret;
+	rig->panel->prepared = !ret;
 	rig->prepare_failed = ret && !rig->sheet->edp;
 	rig->fakes.video_ends_with_power = false;
 	if (rig->prepared && rig->enabled)
@@ -28,12 +29,19 @@ int notebook_rig_prepare(struct rig *rig)
 /* A host that enables first starts its link once it has prepared the panel. */
 int notebook_rig_enable(struct rig *rig)
 {
+	int ret;
+
 	rig->enabled = true;
 	rig->fakes.video_without_power = rig->prepare_failed;
 	if (rig->prepared)
 		notebook_checker_see(rig->pins, SIG_VIDEO, true);
 
-	return rig->panel->funcs->enable(rig->panel);
+	/* The DRM core switches a panel's backlight, which only the plain driver gives it. */
+	ret = rig->panel->funcs->enable(rig->panel);
+	if (!ret)
+		backlight_enable(rig->panel->backlight);
+
+	return ret;
 }
 
 static void rig_stop_video(struct rig *rig)
@@ -44,6 +52,7 @@ static void rig_stop_video(struct rig *rig)
 
 void notebook_rig_disable(struct rig *rig)
 {
+	backlight_disable(rig->panel->backlight);
 	KUNIT_EXPECT_EQ(rig->test, rig->panel->funcs->disable(rig->panel), 0);
 	rig->enabled = false;
 	rig->fakes.video_without_power = false;
@@ -59,6 +68,7 @@ void notebook_rig_unprepare(struct rig *rig)
 	rig->fakes.video_without_power = false;
 	rig_stop_video(rig);
 	rig->prepared = false;
+	rig->panel->prepared = false;
 	rig->prepare_failed = false;
 }
 
@@ -165,6 +175,7 @@ void notebook_rig_shut_down(struct rig *rig)
 /* Time passes for the panel, and for none of the kernel's clocks. */
 void notebook_rig_sleep(struct rig *rig, unsigned int ms)
 {
+	notebook_rig_suspend_late(rig);
 	for (enum fake_signal signal = 0; signal < NUM_SIGNALS; signal++) {
 		if (rig->pins->rose[signal])
 			rig->pins->rose[signal] -= ms_to_ktime(ms);
@@ -183,6 +194,7 @@ void notebook_rig_resume_rtc(unsigned int ms)
 
 void notebook_rig_resume(struct rig *rig)
 {
-	KUNIT_EXPECT_EQ(rig->test, rig->dev->driver->pm->resume_early(rig->dev), 0);
+	if (rig->dev->driver->pm->resume_early)
+		KUNIT_EXPECT_EQ(rig->test, rig->dev->driver->pm->resume_early(rig->dev), 0);
 	KUNIT_EXPECT_EQ(rig->test, rig->dev->driver->pm->resume(rig->dev), 0);
 }

@@ -159,6 +159,9 @@ void notebook_rig_expect_known_state(struct rig *rig)
 	struct notebook_core *core = rig_core(rig);
 	bool running;
 
+	if (notebook_rig_is_plain)
+		return;
+
 	guard(mutex)(&core->lock);
 
 	if (core->phase == PHASE_REMOVED) {

@@ -16,7 +16,9 @@ static void on_and_off_take_the_min_that_the_rules_allow(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, notebook_rig_prepare(rig), 0);
 	KUNIT_EXPECT_EQ(test, notebook_rig_enable(rig), 0);
-	EXPECT_MS(test, request, ktime_get(), video_ms(sheet));
+	/* The plain driver blocks until the light is on. */
+	EXPECT_MS(test, request, ktime_get(),
+		  video_ms(sheet) + notebook_rig_is_plain * rig_light_ms(rig));
 	rig_wait(1000);
 	EXPECT_MS(test, request, rig->pins->rose[SIG_LIGHT], video_ms(sheet) + rig_light_ms(rig));
 
@@ -179,24 +181,29 @@ static void a_thousand_cycles_do_not_drift(struct kunit *test)
 	notebook_rig_expect_all_off(rig);
 }
 
-static struct kunit_case notebook_sequence_cases[] = {
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_sequence_pin_cases[] = {
 	KUNIT_CASE_PARAM(on_and_off_take_the_min_that_the_rules_allow, notebook_each_panel),
 	KUNIT_CASE_PARAM(every_wiring_keeps_the_rules, notebook_rig_each_wiring),
-	KUNIT_CASE_PARAM(a_hard_wired_step_falls_away, notebook_each_panel),
-	KUNIT_CASE(an_unswitched_backlight_is_reported),
 	KUNIT_CASE_PARAM(probe_starts_the_off_time, notebook_each_panel),
 	KUNIT_CASE_PARAM(only_the_rest_of_the_off_time_is_waited, notebook_each_panel),
-	KUNIT_CASE_PARAM(off_at_every_millisecond_of_the_light_up, notebook_each_panel),
-	KUNIT_CASE_PARAM(a_modeset_within_the_hold_needs_no_power_cycle, notebook_rig_each_wiring),
-	KUNIT_CASE(the_hold_counts_from_disable),
 	KUNIT_CASE_PARAM(a_thousand_cycles_do_not_drift, notebook_each_panel),
 	{ }
 };
 
-static struct kunit_suite notebook_sequence_suite = {
-	.name = "drm_panel_notebook_sequence",
-	.test_cases = notebook_sequence_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_case notebook_sequence_cases[] = {
+	KUNIT_CASE_PARAM(a_hard_wired_step_falls_away, notebook_each_panel),
+	KUNIT_CASE(an_unswitched_backlight_is_reported),
+	KUNIT_CASE_PARAM(off_at_every_millisecond_of_the_light_up, notebook_each_panel),
+	KUNIT_CASE_PARAM(a_modeset_within_the_hold_needs_no_power_cycle, notebook_rig_each_wiring),
+	KUNIT_CASE(the_hold_counts_from_disable),
+	{ }
 };
 
-kunit_test_suite(notebook_sequence_suite);
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("sequence", notebook_sequence_cases),
+	RIG_FULL_SUITE("sequence_pins", notebook_sequence_pin_cases),
+	RIG_PLAIN_SUITE("sequence_pins", notebook_sequence_pin_cases),
+};
+
+kunit_test_suites(&suites[0], &suites[1], &suites[2]);

@@ -174,6 +174,69 @@ static void an_off_on_delay_is_not_waited_twice(struct kunit *test)
 	notebook_rig_light(rig);
 }
 
+/* As node.md's adapter: a fixed regulator without a GPIO, which always reads as on. */
+static void a_regulator_without_a_switch_does_not_raise_its_parent(struct kunit *test)
+{
+	static const struct regulator_ops no_ops;
+	static const struct regulator_init_data init = {
+		.constraints.valid_ops_mask = REGULATOR_CHANGE_STATUS,
+	};
+	static const struct regulator_desc desc = {
+		.name = "adapter", .supply_name = "vin", .type = REGULATOR_VOLTAGE, .ops = &no_ops,
+	};
+
+	for (unsigned int vled = 0; vled <= 1; vled++) {
+		struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
+		struct device_node *parent = vled ? rig->fakes.vled.np : rig->fakes.vdd.np;
+		const struct regulator_config config = {
+			.dev = rig->fakes.dev, .of_node = rig->fb_np, .init_data = &init,
+		};
+
+		notebook_rig_set_text_in(rig, rig->fb_np, "compatible", "regulator-fixed");
+		notebook_rig_set(rig, rig->fb_np, "vin-supply", parent->phandle);
+		notebook_rig_set(rig, rig->panel_np, vled ? "vled-supply" : "power-supply",
+				 rig->fb_np->phandle);
+		notebook_rig_add_parts(rig);
+		KUNIT_ASSERT_NOT_ERR_OR_NULL(test,
+					     devm_regulator_register(config.dev, &desc, &config));
+		notebook_rig_probe(rig);
+		KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD] + rig->pins->edges[SIG_VLED], 0);
+
+		notebook_rig_light(rig);
+		notebook_rig_off(rig);
+		notebook_rig_expect_all_off(rig);
+		notebook_rig_destroy(rig);
+	}
+}
+
+static void a_voltage_above_the_range_is_never_switched_on(struct kunit *test)
+{
+	const struct datasheet *sheet = test->param_value;
+	static const struct wiring wiring = { .no_aux_bus = true };
+
+	for (unsigned int i = 0; i < 4; i++) {
+		struct rig *rig = notebook_rig_create(test, sheet, &wiring);
+		bool too_high = i & 1;
+
+		if (i & 2)
+			rig->fakes.vled.uv = sheet->vled_mv.max * 1000 + too_high;
+		else
+			rig->fakes.vdd.uv = sheet->vdd_mv.max * 1000 + too_high;
+
+		KUNIT_EXPECT_EQ(test, notebook_rig_try_probe(rig), !too_high);
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "could damage"), too_high);
+		KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD] + rig->pins->edges[SIG_VLED], 0);
+		notebook_rig_destroy(rig);
+	}
+}
+
+/* These look only at the pins, and run against both drivers. */
+static struct kunit_case notebook_supply_pin_cases[] = {
+	KUNIT_CASE(a_regulator_without_a_switch_does_not_raise_its_parent),
+	KUNIT_CASE_PARAM(a_voltage_above_the_range_is_never_switched_on, notebook_each_panel),
+	{ }
+};
+
 static struct kunit_case notebook_supply_cases[] = {
 	KUNIT_CASE_PARAM(an_unswitched_vdd_is_reported, notebook_rig_each_wiring),
 	KUNIT_CASE_PARAM(a_ramp_counts_from_the_switch, ramp_gen_params),
@@ -185,10 +248,10 @@ static struct kunit_case notebook_supply_cases[] = {
 	{ }
 };
 
-static struct kunit_suite notebook_supply_suite = {
-	.name = "drm_panel_notebook_supply",
-	.test_cases = notebook_supply_cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+static struct kunit_suite suites[] = {
+	RIG_FULL_SUITE("supply", notebook_supply_cases),
+	RIG_FULL_SUITE("supply_pins", notebook_supply_pin_cases),
+	RIG_PLAIN_SUITE("supply_pins", notebook_supply_pin_cases),
 };
 
-kunit_test_suite(notebook_supply_suite);
+kunit_test_suites(&suites[0], &suites[1], &suites[2]);
