@@ -80,7 +80,8 @@ upstream-tools := $(shared-tools) b4 bsdextrautils patch python3-ruamel.yaml pyt
 quick-tests := tests/test_kunit.py tests/test_lint.py tests/test_design.py \
 	tests/test_builds.py::test_sparse_and_the_board_modules_are_clean \
 	tests/judge tests/test_new_panel.py::test_what_make_tables_writes_is_fresh \
-	tests/board/test_panels.py::test_demo_keeps_every_rule_and_debugfs_agrees
+	tests/board/test_panels.py::test_demo_keeps_every_rule_and_debugfs_agrees \
+	tests/board/test_plain_lifecycle.py::test_the_demo
 plain-option := $(if $(filter 1,$(PLAIN)),--plain)
 test-options = $(TESTS) $(if $(EDID_DIR),--edid-dir=$(call quote,EDID_DIR))
 

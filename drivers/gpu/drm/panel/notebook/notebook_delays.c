@@ -7,15 +7,7 @@
 
 #include "notebook_delays.h"
 
-/**
- * notebook_limits() - find what a panel allows between two edges
- * @desc: the panel
- * @from: the first edge
- * @to: the second edge
- *
- * Context: Any; it needs no lock.
- * Return: the range, in us, that keeps every rule between the two edges.
- */
+/* Returns the range, in us, that keeps every rule between the two edges. */
 struct notebook_range notebook_limits(const struct notebook_desc *desc, enum notebook_edge from,
 				      enum notebook_edge to)
 {
@@ -36,16 +28,10 @@ static u32 min_us(const struct notebook_desc *desc, enum notebook_edge from, enu
 	return notebook_limits(desc, from, to).min;
 }
 
-/**
- * notebook_delays_for() - work out the waits for a panel on a board
- * @desc: the panel
- * @wired: the board; the PWM takes over the rules of an input that is hard-wired
- *
- * The board has to keep the limits of the ramps, and the host the maxima between
- * VDD and the video.
- *
- * Context: Any; it needs no lock.
- * Return: the shortest waits that keep every minimum of the panel's sequence.
+/*
+ * Returns the shortest delays that keep every minimum of the panel's sequence. The
+ * PWM takes over the rules of an input that is hard-wired. The board has to keep
+ * the limits of the ramps, and the host the maxima between VDD and the video.
  */
 struct notebook_delays notebook_delays_for(const struct notebook_desc *desc,
 					   const struct notebook_wiring *wired)

@@ -10,8 +10,9 @@
  *   LED_EN  _______________________/~~~~~~~~~~~~~~~\_____________________
  *
  * Each step has a minimum delay, and no input may be high without VDD.
- * pwm-backlight starts the PWM before its supply, and cannot time its edges
- * from the video's. So this driver switches all of the inputs but the video.
+ * pwm-backlight starts the PWM before its supply, and is not told of the video
+ * at a suspend or at brightness 0. So this driver switches all of the inputs
+ * but the video.
  */
 
 #include <linux/backlight.h>
@@ -22,7 +23,6 @@
 #include <linux/math64.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
-#include <linux/mutex.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
@@ -64,13 +64,13 @@ struct notebook {
 
 	struct mutex lock;		/* protects the members below */
 	unsigned int level;		/* the brightness that is wanted */
-	bool vdd_held, vled_held;	/* the supply is enabled for this panel */
+	bool vdd_enabled, vled_enabled;	/* by this driver */
 	bool powered;
 	bool video;			/* the video has run for long enough to be lit */
 	bool lit;
 	bool halted;			/* by suspend or shutdown; the light stays off */
 	ktime_t vdd_off_done;		/* from then on, VDD may go on again */
-	ktime_t sleep_mark;		/* the boot clock's lead beyond this is off time too */
+	ktime_t slept_before;		/* sleep beyond this total counts as off time */
 	ktime_t light_off_done;		/* from then on, the video may stop */
 };
 
@@ -99,19 +99,25 @@ static int notebook_report(struct notebook *nb, int err, const char *action)
 	return err;
 }
 
-/* A supply that has failed to go off is still held, and must not be taken twice. */
-static int notebook_set_supply(struct regulator *supply, bool *held, bool on)
+/* A supply that has failed to go off is still enabled, and must not be enabled twice. */
+static int notebook_set_supply(struct regulator *supply, bool *enabled, bool on)
 {
 	int ret;
 
-	if (!supply || *held == on)
+	if (!supply || *enabled == on)
 		return 0;
 
 	ret = on ? regulator_enable(supply) : regulator_disable(supply);
 	if (!ret)
-		*held = on;
+		*enabled = on;
 
 	return ret;
+}
+
+/* Some controllers do not write the value along with the direction. */
+static int notebook_set_gpio(struct gpio_desc *gpio, bool on)
+{
+	return gpiod_direction_output(gpio, on) ?: gpiod_set_value_cansleep(gpio, on);
 }
 
 /* Level 0 is off. The others rise in equal steps from the panel's minimum duty to 100%. */
@@ -120,6 +126,7 @@ static int notebook_set_pwm(struct notebook *nb, unsigned int level)
 	unsigned int min_percent = nb->desc->min_duty;
 	struct pwm_state state;
 	u64 min_duty;
+	int ret;
 
 	pwm_init_state(nb->pwm, &state);
 	if (state.period > NSEC_PER_MSEC && nb->desc->min_duty_below_1khz)
@@ -130,13 +137,21 @@ static int notebook_set_pwm(struct notebook *nb, unsigned int level)
 		state.duty_cycle = min_duty + div_u64((state.period - min_duty) * (level - 1),
 						      MAX_LEVEL - 1);
 
-	/* A disabled PWM's level is undefined, so it runs at 0% where that level matters. */
-	state.enabled = level || state.polarity == PWM_POLARITY_INVERSED || !nb->led_en_gpio;
+	/* Some controllers cannot stop a PWM that they have not started, so 0% comes first. */
+	state.enabled = true;
+	ret = pwm_apply_might_sleep(nb->pwm, &state);
 
-	return notebook_report(nb, pwm_apply_might_sleep(nb->pwm, &state), "set the PWM");
+	/* A stopped PWM's level is undefined, so it stays at 0% if that matters and works. */
+	if (!level && state.polarity == PWM_POLARITY_NORMAL &&
+	    (nb->led_en_gpio || ret == -EINVAL)) {
+		state.enabled = false;
+		ret = pwm_apply_might_sleep(nb->pwm, &state);
+	}
+
+	return notebook_report(nb, ret, "set the PWM");
 }
 
-static void notebook_hold_video(struct notebook *nb, u32 delay_us)
+static void notebook_delay_video_off(struct notebook *nb, u32 delay_us)
 {
 	nb->light_off_done = max(nb->light_off_done, ktime_add_us(ktime_get(), delay_us));
 }
@@ -146,17 +161,17 @@ static void notebook_light_off(struct notebook *nb)
 	if (!nb->lit)
 		return;
 
-	notebook_report(nb, gpiod_set_value_cansleep(nb->led_en_gpio, 0), "switch LED_EN off");
-	notebook_hold_video(nb, nb->delay.led_en_to_video);
+	notebook_report(nb, notebook_set_gpio(nb->led_en_gpio, false), "switch LED_EN off");
+	notebook_delay_video_off(nb, nb->delay.led_en_to_video);
 	notebook_sleep_us(nb->delay.led_en_to_pwm);
 
 	notebook_set_pwm(nb, 0);
-	notebook_hold_video(nb, nb->delay.pwm_to_video);
+	notebook_delay_video_off(nb, nb->delay.pwm_to_video);
 	notebook_sleep_us(nb->delay.pwm_to_vled);
 
-	notebook_report(nb, notebook_set_supply(nb->vled, &nb->vled_held, false),
+	notebook_report(nb, notebook_set_supply(nb->vled, &nb->vled_enabled, false),
 			"switch VLED off");
-	notebook_hold_video(nb, nb->delay.vled_to_video);
+	notebook_delay_video_off(nb, nb->delay.vled_to_video);
 
 	nb->lit = false;
 }
@@ -165,7 +180,7 @@ static int notebook_light_on(struct notebook *nb)
 {
 	int ret;
 
-	ret = notebook_set_supply(nb->vled, &nb->vled_held, true);
+	ret = notebook_set_supply(nb->vled, &nb->vled_enabled, true);
 	if (ret)
 		return notebook_report(nb, ret, "switch VLED on");
 	nb->lit = true;
@@ -174,7 +189,7 @@ static int notebook_light_on(struct notebook *nb)
 	ret = notebook_set_pwm(nb, nb->level);
 	if (!ret) {
 		notebook_sleep_us(nb->delay.pwm_to_led_en);
-		ret = gpiod_set_value_cansleep(nb->led_en_gpio, 1);
+		ret = notebook_set_gpio(nb->led_en_gpio, true);
 		notebook_report(nb, ret, "switch LED_EN on");
 	}
 	if (ret)
@@ -204,7 +219,7 @@ static void notebook_release_video(struct notebook *nb)
 static void notebook_start_off_time(struct notebook *nb)
 {
 	nb->vdd_off_done = ktime_add_us(ktime_get(), nb->delay.vdd_off);
-	nb->sleep_mark = KTIME_MAX;
+	nb->slept_before = KTIME_MAX;
 }
 
 static void notebook_power_off(struct notebook *nb)
@@ -215,8 +230,8 @@ static void notebook_power_off(struct notebook *nb)
 	notebook_release_video(nb);
 
 	drm_dp_dpcd_set_powered(nb->aux, false);
-	notebook_report(nb, gpiod_set_value_cansleep(nb->enable_gpio, 0), "switch enable off");
-	notebook_report(nb, notebook_set_supply(nb->vdd, &nb->vdd_held, false), "switch VDD off");
+	notebook_report(nb, notebook_set_gpio(nb->enable_gpio, false), "switch enable off");
+	notebook_report(nb, notebook_set_supply(nb->vdd, &nb->vdd_enabled, false), "switch VDD off");
 	notebook_start_off_time(nb);
 	nb->powered = false;
 }
@@ -242,7 +257,7 @@ static int notebook_wait_hpd(struct notebook *nb)
 /* On success the host may start the video. */
 static int notebook_power_on(struct notebook *nb)
 {
-	ktime_t slept = ktime_sub(ktime_mono_to_any(0, TK_OFFS_BOOT), nb->sleep_mark);
+	ktime_t slept = ktime_sub(ktime_mono_to_any(0, TK_OFFS_BOOT), nb->slept_before);
 	int ret;
 
 	if (nb->powered)
@@ -250,12 +265,12 @@ static int notebook_power_on(struct notebook *nb)
 
 	notebook_sleep_until(ktime_sub(nb->vdd_off_done, max(slept, 0)));
 
-	ret = notebook_set_supply(nb->vdd, &nb->vdd_held, true);
+	ret = notebook_set_supply(nb->vdd, &nb->vdd_enabled, true);
 	if (ret)
 		return notebook_report(nb, ret, "switch VDD on");
 	nb->powered = true;
 
-	ret = notebook_report(nb, gpiod_set_value_cansleep(nb->enable_gpio, 1), "switch enable on");
+	ret = notebook_report(nb, notebook_set_gpio(nb->enable_gpio, true), "switch enable on");
 	notebook_sleep_us(nb->delay.vdd_to_video);
 
 	if (!ret && nb->desc->connector_type == DRM_MODE_CONNECTOR_eDP) {
@@ -414,7 +429,7 @@ static int notebook_suspend_late(struct device *dev)
 
 	guard(mutex)(&nb->lock);
 
-	nb->sleep_mark = ktime_add_ms(ktime_mono_to_any(0, TK_OFFS_BOOT), SLEEP_ERROR_MS);
+	nb->slept_before = ktime_add_ms(ktime_mono_to_any(0, TK_OFFS_BOOT), SLEEP_ERROR_MS);
 
 	return 0;
 }
@@ -427,6 +442,10 @@ static int notebook_resume(struct device *dev)
 
 	nb->halted = false;
 	notebook_set_pwm(nb, 0);
+
+	/* A host may have stopped its video for the sleep without calling disable. */
+	if (nb->video)
+		notebook_sleep_us(nb->delay.video_to_light);
 
 	return notebook_update_light(nb);
 }
@@ -496,35 +515,69 @@ static int notebook_get_pwm(struct notebook *nb, struct device *dev)
 	return 0;
 }
 
-/* An output keeps the level that a bootloader has given it, until its turn to go off. */
+/* The line keeps the level that a bootloader has given it, until its turn to go off. */
 static int notebook_get_output(struct device *dev, const char *name, struct gpio_desc **gpio)
 {
-	int ret, count = gpiod_count(dev, name);
+	int count = gpiod_count(dev, name);
 
 	if (count > 1)
 		dev_warn(dev, "%s-gpios: there are %d GPIOs, and only the first is used\n", name,
 			 count);
 
 	*gpio = devm_gpiod_get_optional(dev, name, GPIOD_ASIS);
-	ret = PTR_ERR_OR_ZERO(*gpio);
-	if (!ret && *gpio)
-		ret = gpiod_direction_output(*gpio, gpiod_get_value_cansleep(*gpio) > 0 &&
-					     !gpiod_get_direction(*gpio));
+	if (IS_ERR(*gpio))
+		return dev_err_probe(dev, PTR_ERR(*gpio), "cannot get %s-gpios\n", name);
 
-	return ret ? dev_err_probe(dev, ret, "cannot get %s-gpios\n", name) : 0;
+	return 0;
+}
+
+/*
+ * A fixed regulator without a GPIO always reads as on, so taking it over would
+ * raise the rail that feeds it. Use the regulator that has the switch instead.
+ */
+static struct regulator *notebook_find_switch(struct device *dev, struct regulator *supply,
+					      struct device_node *consumer, const char *property)
+{
+	struct device_node *np __free(device_node) = of_parse_phandle(consumer, property, 0);
+
+	if (IS_ERR(supply) || !of_device_is_compatible(np, "regulator-fixed") ||
+	    of_property_present(np, "gpio") || of_property_present(np, "gpios") ||
+	    !of_property_present(np, "vin-supply"))
+		return supply;
+
+	return notebook_find_switch(dev, devm_of_regulator_get_optional(dev, np, "vin"), np,
+				    "vin-supply");
+}
+
+static int notebook_get_supply(struct device *dev, const char *name, const char *property,
+			       const struct notebook_range *mv, struct regulator **supply)
+{
+	struct regulator *named = devm_regulator_get(dev, name);
+	int uv;
+
+	*supply = notebook_find_switch(dev, named, dev->of_node, property);
+	if (IS_ERR(*supply))
+		return dev_err_probe(dev, PTR_ERR(*supply), "cannot get %s\n", property);
+
+	uv = regulator_get_voltage(named);
+	if (uv > (int)mv->max * 1000)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s: %u mV could damage the panel, allowed is %u-%u mV\n",
+				     property, DIV_ROUND_UP(uv, 1000), mv->min, mv->max);
+
+	return 0;
 }
 
 static int notebook_get_inputs(struct notebook *nb, struct device *dev)
 {
-	nb->vdd = devm_regulator_get(dev, "power");
-	if (IS_ERR(nb->vdd))
-		return dev_err_probe(dev, PTR_ERR(nb->vdd), "cannot get power-supply\n");
+	int ret;
 
-	nb->vled = devm_regulator_get_optional(dev, "vled");
-	if (nb->vled == ERR_PTR(-ENODEV))
-		nb->vled = NULL;
-	if (IS_ERR(nb->vled))
-		return dev_err_probe(dev, PTR_ERR(nb->vled), "cannot get vled-supply\n");
+	ret = notebook_get_supply(dev, "power", "power-supply", &nb->desc->vdd_mv, &nb->vdd);
+	if (!ret && of_property_present(dev->of_node, "vled-supply"))
+		ret = notebook_get_supply(dev, "vled", "vled-supply", &nb->desc->vled_mv,
+					  &nb->vled);
+	if (ret)
+		return ret;
 
 	nb->no_hpd = of_property_read_bool(dev->of_node, "no-hpd");
 	nb->hpd_gpio = devm_gpiod_get_optional(dev, "hpd", GPIOD_IN);
@@ -536,45 +589,34 @@ static int notebook_get_inputs(struct notebook *nb, struct device *dev)
 	       notebook_get_output(dev, "enable", &nb->enable_gpio);
 }
 
-static void notebook_init_delays(struct notebook *nb)
-{
-	/* A PWM may finish its period before it changes. */
-	u32 period_us = DIV_ROUND_UP_ULL(pwm_get_period(nb->pwm), NSEC_PER_USEC);
-	const struct notebook_wiring wired = {
-		.vled = nb->vled,
-		.led_en = nb->led_en_gpio,
-		.pwm_on_lag = period_us,
-		.pwm_off_lag = period_us,
-	};
-
-	nb->delay = notebook_delays_for(nb->desc, &wired);
-}
-
 /*
  * Takes down what a bootloader has left on. The off time starts here even if
  * that is nothing, because a reboot or an unload may only just have cut VDD.
  */
 static int notebook_take_over(struct notebook *nb)
 {
+	struct pwm_state pwm = { };
 	int ret;
 
 	guard(mutex)(&nb->lock);
 
 	/* Only a consumer that has enabled a supply can switch it off. */
-	notebook_set_supply(nb->vdd, &nb->vdd_held, regulator_is_enabled(nb->vdd) > 0);
-	notebook_set_supply(nb->vled, &nb->vled_held,
+	notebook_set_supply(nb->vdd, &nb->vdd_enabled, regulator_is_enabled(nb->vdd) > 0);
+	notebook_set_supply(nb->vled, &nb->vled_enabled,
 			    nb->vled && regulator_is_enabled(nb->vled) > 0);
 	nb->powered = true;
-	nb->lit = gpiod_get_value_cansleep(nb->led_en_gpio) > 0 ||
-		  (pwm_is_enabled(nb->pwm) && pwm_get_duty_cycle(nb->pwm));
+
+	/* A PWM that cannot be read is taken to run if the panel has power. */
+	nb->lit = pwm_get_state_hw(nb->pwm, &pwm) ? nb->vdd_enabled : pwm.enabled && pwm.duty_cycle;
+	nb->lit |= gpiod_get_value_cansleep(nb->led_en_gpio) > 0;
 
 	notebook_light_off(nb);
-	ret = notebook_set_pwm(nb, 0);
+	ret = notebook_set_gpio(nb->led_en_gpio, false) ?: notebook_set_pwm(nb, 0);
 
 	/* VLED may be on without the light. If it cannot go off, there is nothing to wait for. */
-	if (nb->vled_held && !notebook_set_supply(nb->vled, &nb->vled_held, false) &&
+	if (nb->vled_enabled && !notebook_set_supply(nb->vled, &nb->vled_enabled, false) &&
 	    !regulator_is_enabled(nb->vled))
-		notebook_hold_video(nb, nb->delay.vled_to_video);
+		notebook_delay_video_off(nb, nb->delay.vled_to_video);
 
 	notebook_power_off(nb);
 
@@ -601,7 +643,9 @@ static int notebook_probe(struct device *dev, struct drm_dp_aux *aux)
 		.brightness = MAX_LEVEL,
 		.power = BACKLIGHT_POWER_OFF,
 	};
+	struct pwm_args args;
 	struct notebook *nb;
+	u32 lag_us;
 	int ret;
 
 	if (!desc)
@@ -625,7 +669,12 @@ static int notebook_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (ret)
 		return ret;
 
-	notebook_init_delays(nb);
+	/* A PWM may finish its period before it changes. */
+	pwm_get_args(nb->pwm, &args);
+	lag_us = DIV_ROUND_UP_ULL(args.period, NSEC_PER_USEC);
+	nb->delay = notebook_delays_for(desc, &(struct notebook_wiring){
+		.vled = nb->vled, .led_en = nb->led_en_gpio,
+		.pwm_on_lag = lag_us, .pwm_off_lag = lag_us });
 
 	ret = devm_add_action(dev, notebook_remove, nb) ?: notebook_take_over(nb);
 	if (ret)
