@@ -249,6 +249,36 @@ def test_each_change_brings_exactly_its_findings(case, compiled, judge):
     assert status == any(each.startswith("error") for each in expected)
 
 
+@pytest.mark.parametrize("changes, verdict", [
+    ("", "suits this node and host"),
+    (host("test,host"), "suits this node, and the host is unknown"),
+    ("&panel { brightness-levels = <0 9>; self-test-gpios = <0>; };",
+     "suits this node and host, but ignores brightness-levels"),
+    (KEPT + f"&light {{ {OFF} }}; &panel {{ pwms = <&pwm 0 1000000 0>; }};",
+     "suits this node and host"),
+    (volts("vdd", 3700), "does not suit: the node has errors"),
+    (KEPT, "does not suit: it needs pwms; it ignores backlight"),
+    (timing(69300000) + "&panel { pwm-inverted; };",
+     "does not suit: it ignores panel-timing, pwm-inverted"),
+    ("&panel { brightness-levels = <9 0>; };",
+     "does not suit: it ignores that brightness-levels falls"),
+    ("&panel { enable-gpio = <&gpio 5 0>, <&gpio 6 0>; led-enable-gpios = <0>, <&gpio 2 0>; };",
+     "does not suit: it switches only the first entry of enable-gpio; "
+     "it switches only the first entry of led-enable-gpios"),
+    ('&panel { compatible = "ivo,m140nwr2"; pwms = <&pwm 0 10000000 0>; };',
+     "does not suit: it does not shorten the period"),
+    (host("renesas,r8a77990-lvds"), "does not suit: rcar-lvds needs VDD after unprepare"),
+    (host("st,stm32mp25-lvds"), "does not suit: stm32-lvds needs VDD all the time and VDD after "
+     'unprepare and data-mapping = "jeida-24"'),
+    (host("analogix,anx7625") + ON_AUX, "does not suit: anx7625 needs no-hpd or hpd-gpios"),
+    (host("analogix,anx7625") + ON_AUX + "&panel { no-hpd; };", "suits this node and host"),
+    (encoder_on("allwinner,sun4i-a10-tcon", "powerdown-gpios = <&gpio 7 1>;"),
+     "suits this node and host"),
+], ids=lambda value: value[-30:])
+def test_a_panels_last_line_says_whether_the_plain_driver_suits(compiled, judge, changes, verdict):
+    assert judge(compiled(changes))[1].splitlines()[-3] == f"The plain driver {verdict}."
+
+
 def test_the_manuals_example_is_what_it_prints(compiled, judge):
     page = (TOP / "Documentation/checking-a-board.md").read_text()
     [example] = re.findall(r"```text\n(.*?)```", page, re.S)

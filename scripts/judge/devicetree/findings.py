@@ -36,6 +36,8 @@ class Panel:
     # What the driver does for the host on this board.
     needs: Needs = Needs()
     takes_parallel_format: bool = False
+    # What the plain driver fails to do for this wiring, in words.
+    needs_full_driver: list[str] = field(default_factory=list)
 
     def note(self, level: str, node: Node, name: str, words: str) -> None:
         """`name` is the property. The words give its value, and then the mend."""

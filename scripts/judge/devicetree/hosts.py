@@ -32,7 +32,9 @@ def check_source(panel: Panel, bridge: Node) -> None:
 def behind_encoder(panel: Panel, encoder: Node, host: Host) -> Needs:
     """An encoder takes no bridge in place of the panel, and chooses the mapping by its wiring."""
     needs = host.needs
-    if needs.early_bridge and not gpios.property_of(encoder, "powerdown"):
+    if gpios.property_of(encoder, "powerdown"):
+        needs = needs._replace(vdd_off_delay_ms=0)
+    elif needs.early_bridge:
         needs = needs._replace(standby=True)
         panel.keep_vdd_on(encoder, "powerdown-gpios", f"it is missing, and {host.driver} starts "
                           "its video before it calls the panel",

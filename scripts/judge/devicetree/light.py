@@ -81,6 +81,7 @@ def check_pwm(panel: Panel) -> None:
         if found.controller.is_a("clk-pwm"):
             panel.keep_vdd_on(node, "pwms", f"the inverted PWM of {found.controller.path} cannot "
                               "rest", "use another PWM, or remove the inverter")
+            panel.needs_full_driver.append("it cuts VDD under a PWM that cannot rest")
 
 
 def own_pin(node: Node) -> str:

@@ -69,6 +69,7 @@ def check_room(panel: Panel, period_ns: int, high_last: bool) -> None:
     if room_ms * 1e6 < period_ns <= SECOND_NS // panel.sheet.pwm_hz[0]:
         panel.warn(panel.node, "pwms", f"a period of {period_ns} ns leaves no room for both limits "
                    f"of {gap}, so the driver shortens it; use at most {room_ms * 1e6:.0f} ns")
+        panel.needs_full_driver.append("it does not shorten the period")
 
 
 def check_pinctrl(panel: Panel, controller: Node) -> None:

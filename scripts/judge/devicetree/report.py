@@ -7,7 +7,7 @@ from typing import Iterator, Optional
 from ...datasheets import DATASHEETS, Datasheet
 from ..limits import SIGNALS
 from ..text import printable
-from . import checks, compatibles, files, move
+from . import checks, compatibles, files, move, plain
 from .findings import ERROR, WARNING, Finding, Panel
 from .tree import Node
 
@@ -77,6 +77,7 @@ def lines(panel: Panel) -> Iterator[str]:
         yield "With only its compatible changed:"
     for level in ERROR, WARNING:
         yield from (str(each) for each in panel.findings if each.level == level)
+    yield plain.verdict(panel)
     yield ""
 
 
