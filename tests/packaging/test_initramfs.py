@@ -28,19 +28,45 @@ ON_AN_ODROID = """
         panel { compatible = "auo,b140xw03"; power-supply = <&vdd>; backlight = <&light>; };
         spare { compatible = "auo,b140xw03"; backlight = <&decoy>; status = "disabled"; };
     };"""
+BEHIND_AN_ENCODER = """
+    &tcon0_out { to_encoder: endpoint@0 { reg = <0>; remote-endpoint = <&from_tcon>; }; };
+    / {
+        encoder { compatible = "lvds-encoder"; ports {
+            port@0 { from_tcon: endpoint { remote-endpoint = <&to_encoder>; }; };
+            port@1 { to_panel: endpoint { remote-endpoint = <&from_encoder>; }; }; }; };
+        panel { compatible = "auo,b140xw03";
+            port { from_encoder: endpoint { remote-endpoint = <&to_panel>; }; }; };
+    };"""
+
+
+def lay_out(sysfs, board, more):
+    source = fetch("source", "6.12")
+    devicetree.compile_source(source, source / f"arch/arm64/boot/dts/{board}.dts",
+                              sysfs / "board.dtb", more)
+    devicetree.write_as_sysfs(devicetree.read(sysfs / "board.dtb"), sysfs)
+
+
+def debians_modules(*arguments):
+    kernel = kernels.kernel("6.12")
+    aliases = run(SUPPLIERS, *arguments, input=ALIASES).splitlines()
+    return set(run("sh", "-c", 'modprobe "$@" || true', "-", "-d", kernel.image.parent,
+                   "-S", kernel.release, "-qaR", *aliases).split())
 
 
 def test_suppliers_of_suppliers_and_their_buses_resolve_to_debians_modules(tmp_path):
-    source, kernel = fetch("source", "6.12"), kernels.kernel("6.12")
-    board = source / "arch/arm64/boot/dts/amlogic/meson-g12b-odroid-n2.dts"
-    devicetree.compile_source(source, board, tmp_path / "board.dtb", ON_AN_ODROID)
-    devicetree.write_as_sysfs(devicetree.read(tmp_path / "board.dtb"), tmp_path)
+    lay_out(tmp_path, "amlogic/meson-g12b-odroid-n2", ON_AN_ODROID)
+    modules = debians_modules(tmp_path)
+    assert {"pwm_bl", "pwm_meson", "fixed", "gpio_sl28cpld", "i2c_meson"} <= modules
+    assert not {"pwm_fan", "meson_drm", "dwmac_meson8b"} & modules
 
-    aliases = run(SUPPLIERS, tmp_path, input=ALIASES).splitlines()
-    modules = run("sh", "-c", 'modprobe "$@" || true', "-", "-d", kernel.image.parent,
-                  "-S", kernel.release, "-qaR", *aliases).split()
-    assert {"pwm_bl", "pwm_meson", "fixed", "gpio_sl28cpld", "i2c_meson"} <= set(modules)
-    assert not {"pwm_fan", "meson_drm", "dwmac_meson8b"} & set(modules)
+
+def test_the_host_is_added_only_on_request(tmp_path):
+    """No link leads to the node of sun4i-drm, and the TCON's mixer is upstream of it."""
+    lay_out(tmp_path, "allwinner/sun50i-a64-pine64-plus", BEHIND_AN_ENCODER)
+    host = {"lvds_codec", "sun4i_tcon", "sun8i_mixer", "sun4i_drm"}
+    with_host = debians_modules("--host", tmp_path)
+    assert host <= with_host and not {"dwmac_sun8i", "lima"} & with_host
+    assert not host & debians_modules(tmp_path)
 
 
 def test_on_a_running_board_that_has_not_loaded_our_driver(tmp_path):

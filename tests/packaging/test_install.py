@@ -29,7 +29,10 @@ def pretend_to_be_a_pi(folder):
     """The scratch root takes the folder "sys" for its /sys."""
     run("dtc", "-o", folder / "pi.dtb", "-O", "dtb", input="""/dts-v1/; / {
         pwm: pwm { compatible = "brcm,bcm2835-pwm"; #pwm-cells = <3>; };
-        panel { compatible = "auo,b140xw03"; pwms = <&pwm 0 1000000 0>; }; };""")
+        panel { compatible = "auo,b140xw03"; pwms = <&pwm 0 1000000 0>;
+            port { in: endpoint { remote-endpoint = <&out>; }; }; };
+        encoder { compatible = "lvds-encoder";
+            port { out: endpoint { remote-endpoint = <&in>; }; }; }; };""")
     devicetree.write_as_sysfs(devicetree.read(folder / "pi.dtb"), folder / "sys")
 
 
