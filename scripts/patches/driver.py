@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 
 from ..datasheets import DATASHEETS
-from . import benchmark, letter
+from . import benchmark, generic, letter
 from .repo import TEXTS, TOP, Identity, Refusal, Repo, output
 
 DRIVER = Path("drivers/gpu/drm/panel/notebook")
@@ -19,6 +19,10 @@ MAINTAINERS = Path("MAINTAINERS")
 HOOKS = (DRIVER.parent / "Kconfig", DRIVER.parent / "Makefile")
 TITLE = "DRM DRIVER FOR NOTEBOOK PANELS"
 SHEETS = list(DATASHEETS.values())
+# The series does not touch these, but does their job, so their maintainers have a say.
+CONCERNED = (generic.PANEL_EDP, generic.PWM_BL)
+# The newest kernel on which the tests have booted the plain driver, with the run-time checkers.
+NEWEST_BOOTED = "7.3"
 
 
 def with_entry(maintainers: str, who: Identity) -> str:
@@ -84,15 +88,9 @@ def count_lines(pattern: str) -> str:
                    if is_source(path)))
 
 
-def newest_booted() -> str:
-    """The first kernel that the manual lists as built and booted."""
-    page = (TOP / "Documentation/install.md").read_text("utf-8")
-    return str(re.findall(r"^\| (\d+\.\d+) \| yes \| yes \|", page, re.M)[0])
-
-
 def letter_words() -> dict[str, str]:
     gated = [sheet for sheet in SHEETS if sheet.pins.get("video_counts_to_vled")]
     return letter.facts(SHEETS) | {
         "rules": benchmark.rules_table("this driver"), "gated_panels": letter.panel_list(gated),
-        "newest": newest_booted(),
+        "cases": benchmark.cases_table("this driver"), "newest": NEWEST_BOOTED,
         "lines": count_lines("*.[ch]"), "data_lines": count_lines("notebook_panels.[ch]")}

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The small series: the panels as entries of the generic drivers, and two fixes to those."""
+"""The small series: the panels as entries of the generic drivers, and what those drivers lack."""
 
 import re
 import sys
@@ -17,7 +17,11 @@ BINDING = Path("Documentation/devicetree/bindings/display/panel/panel-simple.yam
 PANEL_SIMPLE = Path("drivers/gpu/drm/panel/panel-simple.c")
 PANEL_EDP = Path("drivers/gpu/drm/panel/panel-edp.c")
 PWM_BL = Path("drivers/video/backlight/pwm_bl.c")
-FILES = (BINDING, PANEL_SIMPLE, PWM_BL, PANEL_EDP)
+PWM_BL_BINDING = Path("Documentation/devicetree/bindings/leds/backlight/pwm-backlight.yaml")
+FILES = (PWM_BL, PWM_BL_BINDING, BINDING, PANEL_SIMPLE, PANEL_EDP)
+# The series does not touch this, but its maintainers have a say in how pwm_bl uses a PWM.
+CONCERNED = (Path("drivers/pwm/core.c"),)
+SUPPLY_DELAY = "post-pwm-off-delay-ms"
 
 # A panel with two links belongs in another binding.
 LVDS = [sheet for sheet in DATASHEETS.values() if not sheet.edp and not sheet.dual_link]
@@ -121,30 +125,66 @@ def cut_power_at_once(driver: Source) -> None:
 
 
 def supply_around_pwm(driver: Source) -> None:
-    """Splits the power-on and the power-off in two, and calls the PWM between the halves."""
-    def next_function(name: str, returns_if: str) -> str:
-        return (f"}}\n\nstatic void pwm_backlight_{name}(struct pwm_bl_data *pb)\n{{\n"
-                f"\tif ({returns_if})\n\t\treturn;\n")
-
+    """Splits the power-on in two, and has the PWM at 0% whenever the supply switches."""
     driver.refuse_if_present("pwm_backlight_supply_on")
     # The fault itself: a tree without it must not be patched.
-    driver.find(r"pwm_apply_\w+\(.*\n+\t\tpwm_backlight_power_on", "pwm_backlight_update_status")
+    apply = driver.find(r"(pwm_apply_\w+)\(.*\n+\t\tpwm_backlight_power_on",
+                        "pwm_backlight_update_status")[1]
     driver.find(r"regulator_enable(?s:.*)post_pwm_on_delay", "pwm_backlight_power_on")
 
     driver.replace(driver.find(r"(?<=void pwm_backlight_)power_on"), "supply_on")
+    driver.insert(driver.find(r"^static void pwm_backlight_supply_on").start(), f"""\
+/* A disabled PWM may idle at its active level, so run it at 0% instead. */
+static void pwm_backlight_zero_duty(struct pwm_bl_data *pb)
+{{
+\tstruct pwm_state zero;
+
+\tpwm_get_state(pb->pwm, &zero);
+\tzero.duty_cycle = 0;
+\tzero.enabled = true;
+
+\t/* Some controllers cannot make 0%. */
+\tif ({apply}(pb->pwm, &zero))
+\t\tpwm_disable(pb->pwm);
+}}
+
+""")
+    driver.insert(driver.find(r"^\t\t\w+ = regulator_enable", "pwm_backlight_supply_on").start(),
+                  "\t\tpwm_backlight_zero_duty(pb);\n")
     driver.insert(driver.find(r"^\n\tif \(pb->post_pwm", "pwm_backlight_supply_on").start(),
-                  next_function("power_on", "pb->enabled"))
-    driver.insert(driver.find(r"^\n\tif \(pb->power_supply", "pwm_backlight_power_off").start(),
-                  next_function("supply_off", "!pb->enabled"))
+                  "}\n\nstatic void pwm_backlight_power_on(struct pwm_bl_data *pb)\n{\n"
+                  "\tif (pb->enabled)\n\t\treturn;\n")
     driver.insert(driver.find(r"\(brightness > 0\) {\n", "pwm_backlight_update_status").end(),
                   "\t\tpwm_backlight_supply_on(pb);\n\n")
 
-    calls = driver.find_all(r"^(\t+)pwm_backlight_power_off\(")
-    stops = driver.find_all(r"^(\t+)pwm_backlight_power_off\(.*\n(?:(?!}).*\n)*?\1pwm_apply_.*\n")
-    if len(stops) != len(calls):
-        driver.moved("calls pwm_backlight_power_off() without stopping the PWM")
-    for stop in reversed(stops):
-        driver.insert(stop.end(), f"\n{stop[1]}pwm_backlight_supply_off(pb);\n")
+    off = driver.find(r"^(\tif \(pb->power_supply\))\n(\t\tregulator_disable.*\n)",
+                      "pwm_backlight_power_off")
+    driver.replace(off, f"{off[1]} {{\n\t\tpwm_backlight_zero_duty(pb);\n{off[2]}\t}}\n")
+
+
+def describe_supply_delay(binding: Source) -> None:
+    binding.refuse_if_present(SUPPLY_DELAY)
+    binding.insert(binding.find(r"^  pwm-off-delay-ms:\n(?:    .*\n)+\n").end(), f"""\
+  {SUPPLY_DELAY}:
+    description:
+      Time in ms for which the LED driver needs its power-supply to stay on
+      after the PWM signal has stopped.
+
+""")
+    binding.insert_sorted(r"^  ([\w-]+): \[brightness-levels\]\n", SUPPLY_DELAY,
+                          f"  {SUPPLY_DELAY}: [power-supply]\n")
+
+
+def wait_before_supply_off(driver: Source) -> None:
+    """After supply_around_pwm()."""
+    driver.insert(driver.find(r"^#include <linux/pwm\.h>").start(), "#include <linux/property.h>\n")
+    member = driver.find(r"^(.*\t)pwm_off_delay;\n", "struct pwm_bl_data")
+    driver.insert(member.end(), f"{member[1]}post_pwm_off_delay;\n")
+    driver.insert(driver.find(r"^\t\tregulator_disable", "pwm_backlight_power_off").start(),
+                  "\t\tif (pb->post_pwm_off_delay)\n\t\t\tmsleep(pb->post_pwm_off_delay);\n")
+    driver.insert(driver.find(r"^\tpb->pwm_off_delay = .*\n", "pwm_backlight_probe").end(),
+                  f'\tdevice_property_read_u32(&pdev->dev, "{SUPPLY_DELAY}",\n'
+                  "\t\t\t\t &pb->post_pwm_off_delay);\n")
 
 
 def panel_of(edid: Edid) -> Datasheet:
@@ -193,7 +233,8 @@ def add_edp_entry(driver: Source, sheet: Datasheet, edid: Edid, delay: str = "")
 
 def letter_words() -> dict[str, str]:
     return letter.facts(LVDS) | {"rules": benchmark.rules_table("own driver"),
-                                 "verdicts": benchmark.VERDICTS.read_text("utf-8").strip()}
+                                 "verdicts": benchmark.VERDICTS.read_text("utf-8").strip(),
+                                 "cases": benchmark.cases_table("own driver")}
 
 
 def commit_series(repo: Repo, edid: Optional[Edid]) -> None:
@@ -202,16 +243,23 @@ def commit_series(repo: Repo, edid: Optional[Edid]) -> None:
                     {source.path: source.text})
 
     repo.start(FILES)
-    binding, panel_simple, pwm_bl, panel_edp = (Source(repo.tree, path) for path in FILES)
+    pwm_bl, pwm_bl_binding, binding, panel_simple, panel_edp = (
+        Source(repo.tree, path) for path in FILES)
 
+    # The backlight's patches concern the eDP panels too.
+    every_panel = letter.facts(list(DATASHEETS.values()))
+    supply_around_pwm(pwm_bl)
+    commit("pwm-bl", pwm_bl, **every_panel)
+    describe_supply_delay(pwm_bl_binding)
+    commit("pwm-bl-binding", pwm_bl_binding, **every_panel)
+    wait_before_supply_off(pwm_bl)
+    commit("pwm-bl-delay", pwm_bl, **every_panel)
     add_compatibles(binding)
     commit("binding", binding)
     add_entries(panel_simple)
     commit("entries", panel_simple)
     cut_power_at_once(panel_simple)
     commit("no-autosuspend", panel_simple)
-    supply_around_pwm(pwm_bl)
-    commit("pwm-bl", pwm_bl)
     if edid:
         sheet = panel_of(edid)
         name = add_edp_entry(panel_edp, sheet, edid)

@@ -42,6 +42,7 @@ def facts(sheets: Sequence[Datasheet]) -> dict[str, str]:
                            for panel, sheet in DATASHEETS.items() if sheet in sheets),
         "vdd_limit": span(limit for sheet in sheets
                           if not sheet.edp and (limit := sheet.pins["video_to_vdd"][1])),
+        "supply_delay": span(sheet.pins["pwm_to_vled"][0] for sheet in sheets),
         "values": str(len(values)), "own_values": str(values.count("D")),
         "edges": str(len(edges)), "own_edges": str(edges.count("D")),
         "kernel": benchmark.kernel(),

@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The benchmark's targets, the boot's, and what the letters say of the small series."""
 
-import re
+from dataclasses import replace
 
 import pytest
 
 from scripts.datasheets import DATASHEETS
 from scripts.datasheets.edid import Edid
-from scripts.judge.__main__ import judge_trace
 from scripts.judge.limits import LIGHT, PANELS, PWM, VDD, VLED, off, on
+from scripts.judge.readers.trace import PWM_STATE, events
 from scripts.patches import benchmark, generic
 from tests.board.checks import times, times_lit
 from tests.board.test_edids import describe
@@ -24,7 +24,7 @@ HOLD_MS = 25
 
 def published(panel, name):
     """How many rules the manual and the letters say that a set-up breaks."""
-    head, *rows = benchmark.rules_cells()
+    head, *rows = benchmark.figures()["rules"]
     assert panel in head, "run: python3 -m tests.emulator.bench --write"
     [row] = [row for row in rows if row[0] == name]
     return int(row[head.index(panel)])
@@ -133,24 +133,42 @@ def test_an_edp_panel_found_powered_but_dark_is_not_power_cycled(boot):
 @pytest.mark.parametrize("panel", [name for name, sheet in DATASHEETS.items()
                                    if sheet in generic.LVDS + generic.EDP])
 def test_the_small_series_does_what_its_letter_says(panel):
-    usual, *others = rivals.small_series(panel)
+    usual = rivals.small_series(panel)
     figures = measure.measure(panel, usual, PATCHED_KERNEL)
     result = measure.trace_of(usual, PATCHED_KERNEL)
     assert not KERNEL_WARNING.findall(result.console), result.log
 
-    # pwm_bl has no delay between these two, but their order is right.
-    for verdict in judge_trace(result.trace, panel, result.sources):
-        if (verdict.rule.start, verdict.rule.end) == (off(PWM), off(VLED)):
-            assert verdict.intervals and all(each.ms >= 0 for each in verdict.intervals)
-        else:
-            assert verdict.word == "ok", verdict
-    assert len(figures.broken) == published(panel, f"{SERIES}, usual")
+    assert figures.broken == [] and published(panel, f"{SERIES}, usual") == 0
     sheet, connector = DATASHEETS[panel], result.sections["connector"]
     assert f"{describe(Edid(sheet.edid).first_timing)}, preferred" in connector
     assert sheet.edp or f"LVDS-1, {sheet.width_mm}x{sheet.height_mm} mm" in connector
 
-    if not published(panel, f"{SERIES}, best"):
-        best = bench.best_of_each(panel, others, PATCHED_KERNEL)
-        assert best[f"{SERIES}, best"].broken == []
-        assert re.search(rf"\| {SERIES}, best \(chain\) +\| \d+ +\| none ",
-                         bench.times_table(panel, best, PATCHED_KERNEL))
+    # A disabled PWM may idle high, so it has to run at 0% while VLED is on without pulses.
+    states = [(event.us, state) for event in events(result.trace)
+              if (state := PWM_STATE.search(event.text)) and event.name == "pwm_apply"]
+    assert len(times(result, off(VLED))) > 3
+    for edge_us in times(result, on(VLED)) + times(result, off(VLED)):
+        _, duty, _, enabled = [state for us, state in states if us <= edge_us][-1].groups()
+        assert (duty, enabled) == ("0", "1"), edge_us
+    assert states[-1][1][4] == "0", "the PWM is left running"
+
+
+@pytest.mark.kernels(PATCHED_KERNEL)
+def test_the_small_series_adds_no_wait_to_a_board_without_the_property(boot):
+    setup = rivals.small_series(LVDS)
+    board = replace(setup.board, extra=setup.board.extra.replace(rivals.OFF_DELAY, ""))
+    result = boot(board, f"{PROVIDERS}; {load(board, *setup.modules)}; kms wait on 600 off",
+                  files=setup.files())
+    [stopped] = times(result, off(PWM))
+    assert result.ms_until(off(VLED), stopped) < 1
+
+
+@pytest.mark.parametrize("setup, broken, keeps_duty", [
+    (rivals.ours_plain(bench.CASES_PANEL), [[], [], []], True),
+    (rivals.small_series(bench.CASES_PANEL), [["T2", "T11"], [], ["T3"]], False)],
+    ids=["plain", "small series"])
+def test_what_only_a_driver_of_our_own_gives(setup, broken, keeps_duty):
+    """Both letters and the manual say this in words, beside the table."""
+    assert [measure.broken_in_case(setup, case, PATCHED_KERNEL) for case in measure.CASES] == broken
+    assert (measure.lowest_duty(setup, PATCHED_KERNEL) >= setup.board.sheet.min_duty) == keeps_duty
+    assert bench.cases_row(setup, PATCHED_KERNEL) in benchmark.figures()["cases"]

@@ -22,8 +22,8 @@ Documentation/benchmark.md has the method. These are its finer points:
   panel-lvds at boot is within a tick, so its test takes the mean of two boots half a tick apart.
 - For the stock LVDS drivers, VDD's regulator also waits the ramp of 10 ms. The usual panel-edp
   gets no off-on-delay-us, as it waits longer anyway.
-- The display controller suspends first, as msm's and MediaTek's do. If the panel's device
-  suspends first, panel-simple cuts VDD with the video and the LEDs still on.
+- The display controller suspends first, as msm's and MediaTek's do. Where the panel's device
+  suspends first, panel-simple cuts VDD while the video still runs.
 - The modules are not compressed, and are stripped of debug information and BTF, and so of
   Debian's signatures. The small series and panel-edp's entry are built from 6.12's source. That
   entry is for the datasheet's EDID, which the emulated panel has.
@@ -32,6 +32,7 @@ Documentation/benchmark.md has the method. These are its finer points:
 """
 
 import argparse
+import json
 import os
 import re
 import sys
@@ -40,15 +41,19 @@ from concurrent.futures import ThreadPoolExecutor
 
 from scripts.judge.limits import PANELS
 from scripts.judge.reports.tables import verdict_table
-from scripts.patches.benchmark import PAGE, VERDICTS
-from tests.cache import Failure
+from scripts.patches.benchmark import FIGURES, VERDICTS
+from tests.cache import TOP, Failure
 from tests.emulator import kernels, plain, rivals
 from tests.emulator.emulator import KERNEL_ARGUMENTS
-from tests.emulator.measure import Figures, floors, measure, module_bytes, trace_of
+from tests.emulator.measure import (CASES, Figures, broken_in_case, floors, lowest_duty, measure,
+                                    module_bytes, trace_of)
 from tests.emulator.rivals import NO_HOLD, PATCHED_KERNEL, SERIES, Setup
-from tests.emulator.wiring import OURS
+from tests.emulator.wiring import OURS, OURS_PLAIN
 from tests.progress import say
 
+PAGE = TOP / "Documentation/benchmark.md"
+# The panel of the cases beyond a modeset.
+CASES_PANEL = "b140xw03"
 # For each panel, the figures of each set-up by its name.
 Results = dict[str, dict[str, Figures]]
 
@@ -90,18 +95,29 @@ def table(cells: list[list[str]]) -> str:
     return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in rows)
 
 
-def rules_table(results: Results) -> str:
+def rules_cells(results: Results) -> list[list[str]]:
     names = dict.fromkeys(name for each in results.values() for name in each if name != NO_HOLD)
-    return table([["set-up", *results]] + [
+    return [["set-up", *results]] + [
         [name, *(str(len(each[name].broken)) if name in each else "-" for each in results.values())]
-        for name in sorted(names, key=lambda name: name.startswith(SERIES))])
+        for name in sorted(names, key=lambda name: name.startswith(SERIES))]
+
+
+def cases_row(setup: Setup, kernel: str) -> list[str]:
+    return [setup.name, *(str(len(broken_in_case(setup, case, kernel))) for case in CASES),
+            f"{lowest_duty(setup, kernel):.2f}%"]
+
+
+def cases_cells(results: Results, kernel: str) -> list[list[str]]:
+    """For the set-ups that keep every rule in the usual wiring."""
+    return [["set-up", *CASES, "min duty"],
+            *(cases_row(row.setup, kernel) for name, row in results[CASES_PANEL].items()
+              if name in (OURS, OURS_PLAIN, f"{SERIES}, usual"))]
 
 
 def times_table(panel: str, rows: dict[str, Figures], kernel: str) -> str:
-    """A best set-up that is the usual one is left out."""
     cells = [["set-up", "bytes", "broken", "loading", *floors(panel), "wake-ups"],
              ["floor", "", "", "", *map(str, floors(panel).values()), ""]]
-    for row in (row for row in rows.values() if row.setup.wiring != "usual"):
+    for row in rows.values():
         cells.append([row.setup.title, str(module_bytes(row.setup, kernel)),
                       " ".join(row.broken) or "none", f"{row.loading_ms:.1f}",
                       *(f"{each.effect_ms:.1f} / {each.blocked_ms:.0f}"
@@ -122,17 +138,23 @@ def series_verdicts(results: Results) -> str:
 
 
 def blocks(results: Results, kernel: str) -> dict[str, str]:
-    """What is printed, by the names that the manual's page and the cover letters use."""
+    """What is printed, by the names that the manual's page uses."""
     arguments = textwrap.fill(KERNEL_ARGUMENTS, 100, break_long_words=False)
     found = {"kernel": f"Emulated board, Debian's arm64 Linux {kernels.kernel(kernel).release}.",
              "arguments": f"```\n{arguments}\n```",
-             "rules": rules_table(results),
+             "rules": table(rules_cells(results)),
+             "cases": table(cases_cells(results, kernel)),
              "b140xw03": times_table("b140xw03", results["b140xw03"], kernel),
              "times": "\n\n".join(times_table(*each, kernel) for each in results.items())}
     return found | ({"verdicts": series_verdicts(results)} if kernel == PATCHED_KERNEL else {})
 
 
-def write_figures(texts: dict[str, str]) -> None:
+def write_figures(results: Results, texts: dict[str, str]) -> None:
+    figures = {"kernel": PATCHED_KERNEL, "rules": rules_cells(results),
+               "cases": cases_cells(results, PATCHED_KERNEL)}
+    # One row to a line.
+    FIGURES.write_text(re.sub(r'(?<=[\[,])\n {3}(?=")|\n {2}(?=\])', " ",
+                              json.dumps(figures, indent=1)) + "\n", "utf-8")
     VERDICTS.write_text(f"{texts['verdicts']}\n", "utf-8")
     PAGE.write_text(re.sub(r"(<!-- bench: (\w+) -->\n).*?(?=<!-- end -->)",
                            lambda match: f"{match[1]}\n{texts[match[2]]}\n\n",
@@ -154,12 +176,14 @@ def main() -> int:
     if args.write and args.kernel != PATCHED_KERNEL:
         parser.error(f"--kernel is {args.kernel}, allowed with --write is {PATCHED_KERNEL}")
     try:
-        texts = blocks(measure_all(args.kernel, args.plain), args.kernel)
+        results = measure_all(args.kernel, args.plain)
+        texts = blocks(results, args.kernel)
     except Failure as failure:
         print(f"bench: {failure}", file=sys.stderr)
         return 2
 
     print(f"\n{texts['kernel']}\n\nRules broken:\n\n{texts['rules']}\n\n"
+          f"Rules broken beyond a modeset, on the {CASES_PANEL}:\n\n{texts['cases']}\n\n"
           "Times in ms, as to light / blocked; for off, to VDD off / blocked. "
           f"Documentation/{PAGE.name}\nhas the method, and what each best set-up costs.\n\n"
           f"{texts['times']}\n")
@@ -167,7 +191,7 @@ def main() -> int:
           "The plain driver, panel-simple and the patched modules are measured only with "
           f"KERNEL={PATCHED_KERNEL}.")
     if args.write:
-        write_figures(texts)
+        write_figures(results, texts)
     return 0
 
 

@@ -11,8 +11,8 @@ from typing import NamedTuple, Optional
 from scripts.datasheets import DATASHEETS
 from scripts.judge.__main__ import judge_trace
 from scripts.judge.judging.verdict import Verdict
-from scripts.judge.limits import LIGHT, VDD, off, on
-from scripts.judge.readers.trace import events
+from scripts.judge.limits import LIGHT, PWM, VDD, off, on
+from scripts.judge.readers.trace import events, pwm_settings
 from tests.cache import run
 from tests.emulator.emulator import Run, boot
 from tests.emulator.rivals import Setup
@@ -42,6 +42,13 @@ SCENARIO = """
         on 1000 change 2000 '. /guest.sh; suspend_for 5' 2000 off 100 on 1000 off 3000
     mark end
 """
+PANEL_SLEEPS_FIRST = "&display { test,goes-down-after = <&panel>; };"
+# What the scenario leaves out: for each case, more devicetree and the KMS client's steps.
+CASES = {
+    "panel suspends first": (PANEL_SLEEPS_FIRST, "on 1000 '{sh} suspend_for 5' 2000 off"),
+    "brightness 0": ("", "on 1000 '{set} 0' 500 '{set} 1' 100 '{set} 0' off '{set} 1' 100 "
+                         "on 1000 off"),
+    "early bl_power": ("", "'{sh} backlight bl_power 0' 500 on 1000 off 100 on 1000 off")}
 # What a panel's or backlight's driver can arm: its own functions, or runtime PM's.
 DRIVER_CALLBACK = re.compile(
     r"function[= ](.*\[(panel_\w+|pwm_bl)\]|pm_suspend_timer_fn|pm_runtime_work)")
@@ -129,6 +136,27 @@ def measure(panel: str, setup: Setup, kernel: str) -> Figures:
                "off": times(offs[1], result.marks("done off")[1], lights=False)},
         steady_wakeups=sum(start < us < end for us in wakeups for start, end in steady),
         all_wakeups=len(wakeups))
+
+
+@cache
+def run_case(setup: Setup, case: str, kernel: str) -> Run:
+    extra, steps = CASES[case]
+    steps = steps.format(sh=". /guest.sh;", set=". /guest.sh; backlight brightness")
+    return boot(replace(setup.board, extra=setup.board.extra + extra), f"""
+        {PROVIDERS}; {load(setup.board, *setup.modules)}
+        kms wait {steps} 1000""", kernel, files=setup.files())
+
+
+def broken_in_case(setup: Setup, case: str, kernel: str) -> list[str]:
+    result = run_case(setup, case, kernel)
+    verdicts = judge_trace(result.trace, setup.board.panel, result.sources)
+    return [verdict.rule.name for verdict in verdicts if verdict.word != "ok"]
+
+
+def lowest_duty(setup: Setup, kernel: str) -> float:
+    """In percent, at brightness 1."""
+    result = run_case(setup, "brightness 0", kernel)
+    return min(each.percent for each in pwm_settings(result.trace, result.sources[PWM]))
 
 
 def boot_to_light_ms(setup: Setup, kernel: str) -> float:

@@ -11,7 +11,7 @@ wiring, VLED is that node's supply. A best set-up adds the chain where that help
 - panel-edp in 6.12 does not know the EDID. It warns, waits 200 ms before the backlight, and stays
   off for 2 s. Its best set-up has an entry that also waits after the backlight, because with the
   chain nothing else keeps VLED on for long enough after the PWM.
-- The small series gets a startup-delay-us of 20 ms on VLED.
+- The small series gets a startup-delay-us of 20 ms on VLED, and 10 ms as its new property.
 """
 
 import shutil
@@ -34,6 +34,7 @@ SERIES = "small series"
 NO_HOLD = f"{OURS}, no hold"
 # pwm-backlight's supply is good before the regulator's call returns.
 VLED_DELAY = "&vled { startup-delay-us = <20000>; };"
+OFF_DELAY = f"&backlight {{ {generic.SUPPLY_DELAY} = <10>; }};"
 # The panel switches VLED, and with it VDD, so VLED is up before the PWM whatever pwm_bl does.
 CHAIN = """
     &vled { vin-supply = <&vdd>; };
@@ -121,16 +122,14 @@ def stock_edp(panel: str) -> list[Setup]:
                   modules, patched=("panel-edp",), edp_delay=CHAIN_EDP_DELAY)]
 
 
-def small_series(panel: str) -> list[Setup]:
+def small_series(panel: str) -> Setup:
     if DATASHEETS[panel].edp:
         driver, modules, node = "panel-edp", ("pwm_bl", "panel-edp"), off_on_delay(panel)
     else:
         driver, modules = SERIES, ("pwm_bl", "panel-simple")
         node = pwm_backlight(10, "power-supply = <&vled>;") + off_on_delay(panel)
-    return [Setup(f"{SERIES}, {how}", wiring, Board(panel, driver, extra=node + extra), modules,
-                  patched=modules)
-            for how, wiring, extra in (("usual", "", VLED_DELAY), ("best", "usual", VLED_DELAY),
-                                       ("best", "chain", CHAIN))]
+    return Setup(f"{SERIES}, usual", "", Board(panel, driver, extra=node + VLED_DELAY + OFF_DELAY),
+                 modules, patched=modules)
 
 
 def setups(panel: str, kernel: str) -> list[Setup]:
@@ -138,7 +137,7 @@ def setups(panel: str, kernel: str) -> list[Setup]:
     found = [ours(panel), ours_without_hold(panel), ours_plain(panel),
              *(stock_edp(panel) if sheet.edp else stock_lvds(panel))]
     if sheet in generic.LVDS + generic.EDP:
-        found += small_series(panel)
+        found.append(small_series(panel))
     # 6.1's panel-simple does not have the B116XW03, and the plain driver needs a newer kernel.
     return [setup for setup in found if kernel == PATCHED_KERNEL
             or not (setup.patched or setup.board.plain or "panel-simple" in setup.modules)]
@@ -151,6 +150,7 @@ def patched_sources(edp_delay: str) -> dict[str, str]:
     generic.add_entries(simple)
     generic.cut_power_at_once(simple)
     generic.supply_around_pwm(pwm_bl)
+    generic.wait_before_supply_off(pwm_bl)
     # The emulated panel has its datasheet's EDID.
     for sheet in generic.EDP:
         generic.add_edp_entry(edp, sheet, Edid(sheet.edid), edp_delay)

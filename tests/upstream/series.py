@@ -25,8 +25,8 @@ TESTS_AS_MODULE = AS_MODULE + "CONFIG_KUNIT=m\nCONFIG_DRM_PANEL_NOTEBOOK_KUNIT_T
 
 
 def make_patches(out: Path, *variables: str, tree: Optional[Path] = None,
-                 name: Optional[str] = NAME,
-                 checkout: Path = TOP) -> subprocess.CompletedProcess[str]:
+                 name: Optional[str] = NAME, checkout: Path = TOP,
+                 stdout: int = subprocess.PIPE) -> subprocess.CompletedProcess[str]:
     """With no git identity but the given one, from a checkout that has none of its own."""
     environment = {key: value for key, value in os.environ.items() if not key.startswith("GIT_")}
     config = out.with_name("gitconfig")
@@ -39,7 +39,8 @@ def make_patches(out: Path, *variables: str, tree: Optional[Path] = None,
         environment["GIT_DIR"] = os.devnull
     return subprocess.run(
         ["make", "-sC", checkout, "patches", f"KERNEL_TREE={tree or fetch('newest')}",
-         f"OUT={out}", *variables], env=environment, capture_output=True, text=True)
+         f"OUT={out}", *variables], env=environment, stdout=stdout, stderr=subprocess.PIPE,
+        text=True)
 
 
 def write(folder: Path, *variables: str, tree: Optional[Path] = None,
@@ -73,9 +74,9 @@ def copy_touched_files(folder: Path, series: list[Path]) -> None:
 
 def small_tree(folder: Path) -> Path:
     """As much of the newest kernel as either series and get_maintainer.pl need."""
-    copy_from_newest(folder, [driver.MAINTAINERS, *driver.HOOKS, *generic.FILES, "COPYING",
-                              "CREDITS", "Kbuild", "Makefile", "README", tags.RULES,
-                              "scripts/get_maintainer.pl"])
+    copy_from_newest(folder, [driver.MAINTAINERS, *driver.HOOKS, *generic.FILES,
+                              *generic.CONCERNED, "COPYING", "CREDITS", "Kbuild", "Makefile",
+                              "README", tags.RULES, "scripts/get_maintainer.pl"])
     # get_maintainer.pl takes 20 seconds to look for the keywords.
     maintainers = folder / driver.MAINTAINERS
     maintainers.write_text(re.sub(r"(?m)^K:.*\n", "", maintainers.read_text()))

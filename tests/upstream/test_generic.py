@@ -10,7 +10,8 @@ import pytest
 from scripts.datasheets import DATASHEETS
 from scripts.patches import edid, generic
 from scripts.patches.anchors import Source
-from scripts.patches.generic import BINDING, EDP, LVDS, PANEL_EDP, PANEL_SIMPLE, PWM_BL
+from scripts.patches.generic import (BINDING, EDP, LVDS, PANEL_EDP, PANEL_SIMPLE, PWM_BL,
+                                     PWM_BL_BINDING)
 from scripts.patches.repo import Refusal
 from tests import checkpatch
 from tests.cache import ARCHES, clean_build, fetch, make, run
@@ -43,17 +44,22 @@ def touched(patches):
 
 
 def test_what_the_series_holds(series, tmp_path):
-    letter, binding, entries, power, pwm_bl, edp = (patch.read_text() for patch in series)
-    files = [[str(path)] for path in (BINDING, PANEL_SIMPLE, PANEL_SIMPLE, PWM_BL, PANEL_EDP)]
+    letter, *patches = (patch.read_text() for patch in series)
+    pwm_bl, _, _, binding, entries, _, edp = patches
+    files = [[str(path)] for path in (PWM_BL, PWM_BL_BINDING, PWM_BL, BINDING, PANEL_SIMPLE,
+                                      PANEL_SIMPLE, PANEL_EDP)]
     assert touched(series[1:]) == files
     assert touched(write(tmp_path, "SERIES=generic")[1:]) == files[:-1]
-    assert sum(text.count("\n+") for text in (binding, entries, power, pwm_bl, edp)) < 400
+    assert sum(text.count("\n+") for text in patches) < 400
+    for text in patches[:3]:
+        assert all(f"\n- {sheet.name} (" in text for sheet in DATASHEETS.values())
 
     for sheet in LVDS:
         assert f"+      - {sheet.compatible}\n" in binding and f'"{sheet.compatible}"' in entries
     assert re.search(r'\nFixes: 00e7e698bff1 \("backlight: pwm_bl: .*"\)\n', pwm_bl)
     assert bytes.fromhex("".join(re.findall(r"^(?:\w\w ){15}\w\w$", edp, re.M))) == unit()
-    assert re.search(r"^T\d+ +PWM off +VLED off +10\+ +[\d.]+ +\w+$", letter, re.M)
+    assert re.search(r"^T\d+ +PWM off +VLED off +10\+ +[\d.]+ +ok$", letter, re.M)
+    assert re.search(r"^small series, usual( +0)+$", letter, re.M) and "BROKEN" not in letter
     assert letter.count("*** SUBMITTER") == 2 and "emulated board" in letter
     assert re.search(r"^own driver( +0)+$", letter, re.M) and "\npanel-notebook  " not in letter
     assert sorted(re.findall(r"^- (.*) \(LVDS\)$", letter, re.M)) == sorted(s.name for s in LVDS)
@@ -70,8 +76,10 @@ def test_each_patch_builds_with_w1(series):
     """W=1 also runs kernel-doc."""
     with clean_build("each-generic-patch") as (folder, environment):
         copy_touched_files(folder, series)
-        for patch, [path] in zip(series[2:], touched(series[2:])):
+        for patch, [path] in zip(series[1:], touched(series[1:])):
             apply(patch, folder)
+            if not path.endswith(".c"):
+                continue
             shutil.copy(folder / path, folder / "driver.c")
             (folder / "Kbuild").write_text("obj-m += driver.o\n")
             (folder / "driver.o").unlink(missing_ok=True)
@@ -94,12 +102,25 @@ def test_the_schema_knows_the_panels(series, tmp_path):
     assert set(rejected) == {f"bad-{index}" for index in range(len(LVDS))}
 
 
+def test_the_schema_takes_the_delay_only_with_a_supply(series, tmp_path):
+    node = 'compatible = "pwm-backlight"; pwms = <&x 0>; post-pwm-off-delay-ms = <10>;'
+    run("dtc", "-qq", "-O", "dtb", "-o", tmp_path / "nodes.dtb", input=f"""/dts-v1/; / {{
+        x: x {{ #pwm-cells = <1>; }};
+        good-0 {{ {node} power-supply = <&x>; }}; bad-0 {{ {node} }}; }};""")
+    with patched("small-series-tree", series, tmp_path) as tree:
+        keep_only_schema(tree, PWM_BL_BINDING)
+        with binding_check(tree, "dt-check-backlight", PWM_BL_BINDING) as validate:
+            rejected = re.findall(r"nodes\.dtb: (\w+-\d+)", validate(tmp_path / "nodes.dtb"))
+    assert set(rejected) == {"bad-0"}
+
+
 @pytest.mark.parametrize("path, old, new", [
+    (PWM_BL_BINDING, "  pwm-off-delay-ms:", "  off-delay-ms:"),
     (BINDING, "      - ", "    - "),
     (PANEL_SIMPLE, "platform_of_match", "platform_ids"),
     (PANEL_SIMPLE, "ret = pm_runtime_put_autosuspend", "ret = pm_runtime_put_sync"),
     (PWM_BL, "\t\tpwm_backlight_power_on(pb);", "\t\tswitch_on(pb);"),
-    (PWM_BL, "\n\tpwm_apply_might_sleep(", "\n\tpwm_stop("),
+    (PWM_BL, "\tregulator_disable(", "\tsupply_off("),
     (PANEL_EDP, "delay_200_500_e50", "delay_slow")])
 def test_a_tree_that_has_moved_is_named(tmp_path, path, old, new):
     tree = small_tree(tmp_path / "tree")
@@ -112,7 +133,7 @@ def test_a_tree_that_has_moved_is_named(tmp_path, path, old, new):
 
 def test_a_tree_that_has_the_series_is_named(series, tmp_path):
     tree = small_tree(tmp_path / "tree")
-    apply(series[4], tree)  # pwm_bl's, which needs none of the others.
+    apply(series[1], tree)
     done = make_patches(tmp_path / "out", "SERIES=generic", tree=tree)
     assert done.returncode and f"in {PWM_BL} already" in done.stderr
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the driver's series holds, and what "make patches" does for both series."""
 
+import json
 import re
 from email import message_from_bytes, policy
 
@@ -113,19 +114,10 @@ def test_the_letter(series):
 
 
 def test_the_letter_takes_the_plain_drivers_row(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(benchmark, "PAGE", tmp_path / "benchmark.md")
-    benchmark.PAGE.write_text("""\
-<!-- bench: kernel -->
-Debian's arm64 Linux 7.1.2+deb14.
-<!-- end -->
-<!-- bench: rules -->
-| set-up                | b140xw03 |
-| --------------------- | -------- |
-| panel-notebook        | 7        |
-| panel-notebook, plain | 8        |
-| panel-simple, usual   | 9        |
-<!-- end -->
-""")
+    monkeypatch.setattr(benchmark, "FIGURES", tmp_path / "figures.json")
+    table = [["set-up", "b140xw03"], ["panel-notebook", "7"], ["panel-notebook, plain", "8"],
+             ["panel-simple, usual", "9"]]
+    benchmark.FIGURES.write_text(json.dumps({"kernel": "7.1", "rules": table, "cases": table}))
     words = driver.letter_words()
     assert words["kernel"] == "7.1"
     assert words["rules"].splitlines() == ["set-up              b140xw03",
