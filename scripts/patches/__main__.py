@@ -2,6 +2,7 @@
 """Write a series for upstream, against a kernel tree that stays unchanged."""
 
 import argparse
+import os
 import re
 import shlex
 import shutil
@@ -14,6 +15,7 @@ from . import driver, edid, generic, letter, saved, tags
 from .repo import Refusal, Repo, output, submitter
 
 SERIES = ("driver", "generic")
+CONCERNED = {"driver": driver.CONCERNED, "generic": generic.CONCERNED}
 
 
 def check_arguments(args: argparse.Namespace, tree: Path, out: Path) -> None:
@@ -25,7 +27,7 @@ def check_arguments(args: argparse.Namespace, tree: Path, out: Path) -> None:
         raise Refusal(f"REROLL is {args.reroll!r}, allowed is a number from 1 to 99")
     if args.edid and args.series != "generic":
         raise Refusal(f"EDID is {args.edid!r}, which is allowed only with SERIES=generic")
-    for path in ("MAINTAINERS", "scripts/get_maintainer.pl"):
+    for path in ("MAINTAINERS", "scripts/get_maintainer.pl", *map(str, CONCERNED[args.series])):
         if not args.tree or not (tree / path).is_file():
             raise Refusal(f"KERNEL_TREE is {args.tree!r}, allowed is a kernel's source with {path}")
     if out.is_relative_to(tree):
@@ -57,6 +59,11 @@ def write_series(args: argparse.Namespace, tree: Path, out: Path) -> list[Path]:
         return [Path(shutil.copy(patch, out)) for patch in patches]
 
 
+def maintainers(tree: Path, *arguments: object) -> list[str]:
+    return output("perl", "scripts/get_maintainer.pl", "--nogit", "--nogit-fallback",
+                  "--norolestats", *arguments, cwd=tree).splitlines()
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m scripts.patches", description=__doc__)
     for option in ("--series", "--signoff", "--assisted-by", "--edid", "--hardware", "--reroll"):
@@ -69,8 +76,8 @@ def main() -> int:
     try:
         check_arguments(args, tree, out)
         patches = write_series(args, tree, out)
-        recipients = output("perl", "scripts/get_maintainer.pl", "--nogit", "--nogit-fallback",
-                            "--norolestats", *patches[1:], cwd=tree).splitlines()
+        owners = maintainers(tree, *patches[1:])
+        others = maintainers(tree, "--nokeywords", "-f", *CONCERNED[args.series])
     except subprocess.CalledProcessError as error:
         print(f"patches: {error}\n{error.stderr}", file=sys.stderr)
         return 1
@@ -78,16 +85,22 @@ def main() -> int:
         print(f"patches: {error}", file=sys.stderr)
         return 1
 
-    options = [f"--{'to' if '<' in address else 'cc'}={address}" for address in recipients]
+    recipients = [*dict.fromkeys(owners + others)]
+    options = [f"--{'to' if '<' in address and address in owners else 'cc'}={address}"
+               for address in recipients]
     print(*patches, "\nRecipients:", *recipients, "", sep="\n")
     if args.signoff != "1":
         print("There is no Signed-off-by. Run again with SIGNOFF=1 when you can give yours.")
     if args.assisted_by in ("", "0") and (tree / tags.RULES).is_file():
         print(f"There is no Assisted-by, which {tags.RULES} asks for. ASSISTED_BY=1 adds it.")
     print("Fill in each SUBMITTER place in the cover letter. Nothing has been sent; to send:\n"
-          f"git send-email {shlex.join(options)} {shlex.quote(str(out))}/*.patch")
+          f"git send-email {shlex.join(options)} {shlex.quote(str(out))}/*.patch", flush=True)
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        sys.exit(main())
+    except BrokenPipeError:
+        # The reader has seen enough, and the patches are written. Python flushes again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

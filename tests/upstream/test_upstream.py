@@ -2,6 +2,7 @@
 """What the driver's series holds, and what "make patches" does for both series."""
 
 import json
+import os
 import re
 from email import message_from_bytes, policy
 
@@ -86,6 +87,29 @@ def test_a_git_tree_stays_unchanged_and_an_odd_name_stays_text(tmp_path):
     assert run("git", "log", "-1", "--format=%an", cwd=tree) == f"{name}\n"
     assert f"Signed-off-by: {name} <{EMAIL}>" in run("git", "log", "-1", cwd=tree)
     assert yaml.safe_load((tree / BINDING).read_text())["maintainers"] == [f"{name} <{EMAIL}>"]
+
+
+@pytest.mark.parametrize("name, sections", [
+    ("driver", ["DRM DRIVER FOR GENERIC EDP PANELS", "BACKLIGHT CLASS/SUBSYSTEM"]),
+    ("generic", ["PWM SUBSYSTEM", "BACKLIGHT CLASS/SUBSYSTEM"])])
+def test_it_goes_to_the_maintainers_whom_it_concerns(tmp_path, name, sections):
+    tree = small_tree(tmp_path / "tree")
+    done = make_patches(tmp_path / "out", f"SERIES={name}", tree=tree)
+    command, maintainers = done.stdout.splitlines()[-1], (tree / "MAINTAINERS").read_text()
+    for section in sections:
+        entry = maintainers.split(f"\n{section}\n")[1].split("\n\n")[0]
+        addresses = re.findall(r"^[MR]:.*(<.*>)", entry, re.M)
+        assert addresses and [command.count(each) for each in addresses] == [1] * len(addresses)
+
+
+def test_a_reader_that_has_left_is_no_error(tmp_path):
+    """As in "make patches | head"."""
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = make_patches(tmp_path / "out", tree=small_tree(tmp_path / "tree"), stdout=writer)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert len([*tmp_path.glob("out/*.patch")]) == 4
 
 
 def test_without_an_identity_it_says_how_to_set_one(tmp_path):
