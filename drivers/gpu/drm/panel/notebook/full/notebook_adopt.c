@@ -96,7 +96,6 @@ static bool notebook_adopt_is_lit(const struct notebook_board *board, const int 
  * @pins: none has been written yet
  * @level: the brightness at start, which a lit panel replaces with its own
  *
- * Context: Probe, with the panel's lock held.
  * Return: how the panel was found. With any input on, its video may be running.
  */
 enum notebook_found notebook_adopt(const struct notebook_board *board, struct notebook_pins *pins,
@@ -142,27 +141,15 @@ enum notebook_found notebook_adopt(const struct notebook_board *board, struct no
 	return FOUND_HALF_ON;
 }
 
-/**
- * notebook_adopt_is_in_use() - tell whether the system draws into the bootloader's picture
- * @panel: the panel's device
- *
- * Context: Any that may sleep; it does not need the panel's lock.
- * Return: whether a driver is bound to the firmware's framebuffer.
- */
+/* Tells whether a driver draws into the bootloader's picture. */
 bool notebook_adopt_is_in_use(struct device *panel)
 {
 	return notebook_adopt_find_fb(panel) >= FB_IN_USE;
 }
 
-/**
- * notebook_adopt_survives_sleep() - tell whether the firmware's video will keep running
- * @panel: the panel's device
- *
- * Nothing would restart that video. It is sure to last only through suspend to
- * idle, and only if its framebuffer has no power domain.
- *
- * Context: Suspend or shutdown; it does not need the panel's lock.
- * Return: whether the picture is in use, and can be lit again after the sleep.
+/*
+ * Nothing would restart the firmware's video. It is sure to last only through suspend
+ * to idle, and only if its framebuffer has no power domain.
  */
 bool notebook_adopt_survives_sleep(struct device *panel)
 {

@@ -22,13 +22,7 @@ static const struct backlight_ops notebook_backlight_ops = {
 	.update_status = notebook_backlight_update_status,
 };
 
-/**
- * notebook_backlight_max_level() - find the highest brightness
- * @board: the panel's wiring
- *
- * Context: Any; it needs no lock.
- * Return: the level, or 0 if the driver has no backlight device on this board.
- */
+/* Returns 0 if the driver has no backlight device on this board. */
 unsigned int notebook_backlight_max_level(const struct notebook_board *board)
 {
 	if (board->kept.device || !notebook_switches_light(board))
@@ -37,14 +31,7 @@ unsigned int notebook_backlight_max_level(const struct notebook_board *board)
 	return notebook_switches(board, PIN_PWM) ? board->levels.max_level : 1;
 }
 
-/**
- * notebook_backlight_read_default() - read the brightness at start
- * @board: the panel's wiring
- * @level: gets the brightness; without a backlight device that is 1, for on
- *
- * Context: Probe, which needs no lock.
- * Return: 0, or an error that has been reported.
- */
+/* Without a backlight device, the level is 1, for on. */
 int notebook_backlight_read_default(const struct notebook_board *board, unsigned int *level)
 {
 	unsigned int max_level = notebook_backlight_max_level(board);
@@ -76,14 +63,7 @@ int notebook_backlight_read_default(const struct notebook_board *board, unsigned
 	return 0;
 }
 
-/**
- * notebook_backlight_add() - register the backlight device, until the panel is unbound
- * @core: the panel, whose first level is settled, as udev may set another at once
- *
- * Context: Probe. Only the device that this adds can change the level, so the
- * panel's lock is not needed.
- * Return: the device, NULL if this board gets none, or an error pointer.
- */
+/* Returns NULL if this board gets no backlight device. udev may set a level at once. */
 struct backlight_device *notebook_backlight_add(struct notebook_core *core)
 {
 	const struct notebook_board *board = core->board;
@@ -113,15 +93,7 @@ void notebook_backlight_name(struct backlight_device *backlight, const char *con
 #endif
 }
 
-/**
- * notebook_backlight_forget_fbdev() - undo a blank by fbdev, for a new modeset
- * @backlight: the driver's backlight device
- *
- * A blanked console must not keep the next KMS client dark. bl_power is the
- * user's, and stays as it is.
- *
- * Context: It takes the backlight's locks and then the panel's lock.
- */
+/* A blanked console must not keep the next KMS client dark. bl_power is the user's, and stays. */
 void notebook_backlight_forget_fbdev(struct backlight_device *backlight)
 {
 	guard(mutex)(&backlight->ops_lock);

@@ -207,15 +207,7 @@ static const struct notebook_stray_input *notebook_board_find_stray(struct noteb
 	return board->pwm && notebook_pwm_get_traits(board->pwm).never_low ? &restless : NULL;
 }
 
-/**
- * notebook_board_get() - get all that the panel's node names, and change no output
- * @board: is filled in; the caller has set its device and its facts
- * @error: probe's error so far, to which this adds those that it reports
- *
- * A probe that is deferred thus leaves a bootloader's picture alone.
- *
- * Context: Probe, which needs no lock.
- */
+/* Changes no output, so a probe that is deferred leaves a bootloader's picture alone. */
 void notebook_board_get(struct notebook_board *board, int *error)
 {
 	static const char * const gpio_names[NOTEBOOK_NUM_PINS] = {
@@ -278,13 +270,7 @@ int notebook_board_keep_vdd_on(struct notebook_board *board)
 	return ret ? dev_err_probe(board->dev, ret, "cannot switch VDD on\n") : 0;
 }
 
-/**
- * notebook_board_wiring() - sum up the backlight's wiring for the delays
- * @board: the board
- *
- * Context: Probe, or the caller holds the panel's lock.
- * Return: the wiring. Its lags may grow when the PWM first starts.
- */
+/* The lags may grow when the PWM first starts. */
 struct notebook_wiring notebook_board_wiring(const struct notebook_board *board)
 {
 	struct notebook_pwm_traits pwm = { .period_ns = board->kept.period_ns };

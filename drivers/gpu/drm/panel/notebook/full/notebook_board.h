@@ -63,7 +63,7 @@ struct notebook_stray_input {
  * @stray_input: why an input may be high while the panel is off, so that VDD must
  *	stay on; or NULL
  *
- * It is constant after probe, so it needs no lock.
+ * It is constant after probe.
  */
 struct notebook_board {
 	struct device *dev;

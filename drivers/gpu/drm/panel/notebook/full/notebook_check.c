@@ -131,14 +131,7 @@ static void notebook_check_vdd(const struct notebook_board *board, struct notebo
 		notebook_measure_warn_vdd_stays_on(measure, &encoder);
 }
 
-/**
- * notebook_check_node() - warn of what is ignored in the node, or breaks a rule
- * @board: the wiring, which may be incomplete after an error
- * @measure: gives the warning about a supply that loses rules
- *
- * Context: Probe, once nothing can defer it.
- * Return: 0, or an error that has been reported.
- */
+/* The wiring may be incomplete after an error. Returns 0, or an error that has been reported. */
 int notebook_check_node(const struct notebook_board *board, struct notebook_measure *measure)
 {
 	const struct device_node *np = board->dev->of_node;

@@ -61,16 +61,14 @@ static ktime_t in_ms(unsigned int ms)
 	return ktime_add_ms(ktime_get(), ms);
 }
 
-/**
- * notebook_has_vdd() - tell whether the panel is properly powered
- * @core: the panel
- *
- * Context: The caller holds the panel's lock.
- * Return: whether VDD is on. A half-on panel does not count, even if its VDD is
- * on, because it needs a power cycle before it can be used.
+/*
+ * A VDD that the bootloader has left on with no picture does not count, as it needs a
+ * power cycle.
  */
 bool notebook_has_vdd(const struct notebook_core *core)
 {
+	lockdep_assert_held(&core->lock);
+
 	switch (core->state) {
 	case STATE_OFF:
 	case STATE_FAILED:
@@ -82,15 +80,11 @@ bool notebook_has_vdd(const struct notebook_core *core)
 	}
 }
 
-/**
- * notebook_has_video() - tell whether the panel may be getting a picture
- * @core: the panel
- *
- * Context: The caller holds the panel's lock.
- * Return: whether the light has to go off, with its delays, before VDD may.
- */
+/* Tells whether the light has to go off, with its delays, before VDD may. */
 bool notebook_has_video(const struct notebook_core *core)
 {
+	lockdep_assert_held(&core->lock);
+
 	switch (core->state) {
 	case STATE_ENABLED:
 	case STATE_SELF_TEST:
@@ -346,7 +340,6 @@ static enum hrtimer_restart notebook_timer(struct hrtimer *timer)
  * from STATE_FAILED to STATE_RECOVERED as soon as VDD works. An eDP panel stays
  * off until the next modeset, because its link could not be trained.
  *
- * Context: It takes the panel's lock, and sleeps.
  * Return: 0, or an error that has been reported. VDD is then off until a retry works.
  */
 int notebook_prepare(struct drm_panel *panel)
@@ -393,15 +386,9 @@ int notebook_prepare(struct drm_panel *panel)
 	return ret;
 }
 
-/**
- * notebook_enable() - note that the host has started the video
- * @panel: the panel
- *
- * The timer starts the light later, so that a modeset need not wait for it. This
- * waits only for a follower that the DRM core would tell too early.
- *
- * Context: It takes the panel's lock, and may sleep.
- * Return: 0, or -ENODEV if the driver is unbound.
+/*
+ * The timer starts the light later, so that a modeset need not wait for it. This waits
+ * only for a follower that the DRM core would tell too early.
  */
 int notebook_enable(struct drm_panel *panel)
 {
@@ -433,13 +420,7 @@ int notebook_enable(struct drm_panel *panel)
 	return 0;
 }
 
-/**
- * notebook_disable() - switch the light off, and wait until the video may stop
- * @panel: the panel
- *
- * Context: It takes the panel's lock, and sleeps.
- * Return: always 0, since after an error the DRM core would skip the next enable.
- */
+/* Returns once the video may stop. It cannot fail, or the DRM core would skip the next enable. */
 int notebook_disable(struct drm_panel *panel)
 {
 	struct notebook_core *core = to_core(panel);
@@ -469,13 +450,7 @@ int notebook_disable(struct drm_panel *panel)
 	return 0;
 }
 
-/**
- * notebook_unprepare() - let VDD go off once its hold is over
- * @panel: the panel
- *
- * Context: It takes the panel's lock, and may sleep.
- * Return: always 0, since after an error the DRM core would skip the next prepare.
- */
+/* It cannot fail, or the DRM core would skip the next prepare. */
 int notebook_unprepare(struct drm_panel *panel)
 {
 	struct notebook_core *core = to_core(panel);
@@ -505,16 +480,9 @@ int notebook_unprepare(struct drm_panel *panel)
 	return 0;
 }
 
-/**
- * notebook_set_level() - ask for a brightness
- * @core: the panel
- * @level: the brightness, where 0 takes the light down by the sequence
- *
- * While the panel is suspended or shut down, this only stores the level, because
- * the buses may be asleep. notebook_resume() applies it.
- *
- * Context: It takes the panel's lock, and may sleep.
- * Return: 0, or the error of a switch.
+/*
+ * Level 0 takes the light down by the sequence. After a halt this only stores the
+ * level for the resume, because the buses may be asleep.
  */
 int notebook_set_level(struct notebook_core *core, unsigned int level)
 {
@@ -561,14 +529,7 @@ static bool notebook_is_in_use(const struct notebook_core *core)
 	}
 }
 
-/**
- * notebook_set_self_test() - start or end the panel's built-in pattern
- * @core: the panel, which has a self-test pin
- * @on: start it; the pattern takes the video's place in the sequence
- *
- * Context: It takes the panel's lock, and sleeps.
- * Return: 0, -EBUSY if the panel is in use or halted, or the error of a switch.
- */
+/* The pattern takes the video's place. Returns -EBUSY if the panel is in use or halted. */
 int notebook_set_self_test(struct notebook_core *core, bool on)
 {
 	int ret = 0;
@@ -589,12 +550,7 @@ int notebook_set_self_test(struct notebook_core *core, bool on)
 	return ret;
 }
 
-/**
- * notebook_wake_aux() - power a panel for its AUX channel, for the next second
- * @core: a panel on an AUX bus
- *
- * Context: It takes the panel's lock, and sleeps.
- */
+/* Powers a panel on an AUX bus for the next second. */
 void notebook_wake_aux(struct notebook_core *core)
 {
 	guard(mutex)(&core->lock);
@@ -637,8 +593,6 @@ void notebook_finish_halt(struct notebook_core *core)
  * A host that has the panel keeps VDD until it unprepares, but it may stop its
  * video as soon as this has returned. In any other case VDD goes off now, unless
  * the bootloader's picture can outlast the sleep.
- *
- * Context: The caller holds the panel's lock. It sleeps.
  */
 void notebook_halt(struct notebook_core *core, enum notebook_phase phase)
 {
@@ -659,12 +613,6 @@ void notebook_halt(struct notebook_core *core, enum notebook_phase phase)
 		notebook_wait_light_to_video(core->sequence);
 }
 
-/**
- * notebook_resume() - let the light come back after a suspend
- * @core: the panel
- *
- * Context: The caller holds the panel's lock. It may sleep.
- */
 void notebook_resume(struct notebook_core *core)
 {
 	/* A host that never called the panel may still have stopped its video for the sleep. */
@@ -725,7 +673,6 @@ static int notebook_take_pins(struct notebook_core *core)
  *
  * From here on, unbinding the device takes the panel down by the sequence.
  *
- * Context: Probe. It sets the panel's lock up, and takes it.
  * Return: 0, -ENOMEM, or the error of a switch.
  */
 int notebook_core_start(struct notebook_core *core, const struct notebook_board *board,
@@ -738,7 +685,7 @@ int notebook_core_start(struct notebook_core *core, const struct notebook_board 
 	core->board = board;
 	core->sleep = sleep;
 	core->level = level;
-	core->pins = notebook_pins_create(board, measure);
+	core->pins = notebook_pins_create(board, measure, &core->lock);
 	core->sequence = notebook_sequence_create(board, core->pins, measure, sleep);
 	if (!core->pins || !core->sequence)
 		return -ENOMEM;

@@ -46,14 +46,6 @@ static void notebook_debugfs_remove(void *dir)
 	debugfs_remove(dir);
 }
 
-/**
- * notebook_debugfs_add() - add a panel's files, until the panel is unbound
- * @status: the panel and its parts, which is copied
- * @root: the driver's folder
- *
- * Context: Probe, which needs no lock.
- * Return: 0, or -ENOMEM.
- */
 int notebook_debugfs_add(const struct notebook_status *status, struct dentry *root)
 {
 	struct notebook_core *core = status->core;

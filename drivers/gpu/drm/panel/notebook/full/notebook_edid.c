@@ -85,14 +85,6 @@ static void notebook_edid_release(void *data)
 	drm_edid_free(edid->early);
 }
 
-/**
- * notebook_edid_create() - get the DDC bus, if the panel's node names one
- * @dev: the panel's device
- * @core: the panel, which has yet to be started
- *
- * Context: Probe, which needs no lock.
- * Return: an EDID that has yet to be read, or an error pointer.
- */
 struct notebook_edid *notebook_edid_create(struct device *dev, struct notebook_core *core)
 {
 	struct notebook_edid *edid = devm_kzalloc(dev, sizeof(*edid), GFP_KERNEL);
@@ -118,15 +110,10 @@ struct notebook_edid *notebook_edid_create(struct device *dev, struct notebook_c
 	return edid;
 }
 
-/**
- * notebook_edid_read_over_aux() - read the EDID of a panel on an AUX bus at probe
- * @edid: the EDID of a panel that has just been woken for AUX
- *
- * After probe the controller may power its own AUX down until the first modeset.
- * Extension blocks can only be read with a connector, so an EDID that has any is
- * left for later, as is one that cannot be read now.
- *
- * Context: Probe. It takes the panel's lock.
+/*
+ * After probe, a controller may power its own AUX down until the first modeset, so
+ * read the EDID now. Extension blocks need a connector, so an EDID that has any is
+ * left for later.
  */
 void notebook_edid_read_over_aux(struct notebook_edid *edid)
 {
@@ -224,7 +211,6 @@ static void notebook_edid_check(const struct drm_edid *edid, struct device *dev,
  * @timing: the panel's limits; its depth is raised if the EDID says 8 bits
  * @connector: the host's connector, whose display info this resets
  *
- * Context: The caller holds the lock of the modes. It may take the panel's lock.
  * Return: the number of modes that it has added.
  */
 int notebook_edid_add_modes(struct notebook_edid *edid, struct notebook_timing *timing,
@@ -264,13 +250,6 @@ int notebook_edid_add_modes(struct notebook_edid *edid, struct notebook_timing *
 	return count;
 }
 
-/**
- * notebook_edid_show() - print the EDID's line of the status file
- * @edid: the EDID
- * @s: the file
- *
- * Context: Any; it needs no lock.
- */
 void notebook_edid_show(const struct notebook_edid *edid, struct seq_file *s)
 {
 	/* Pairs with the store in notebook_edid_add_modes(). */

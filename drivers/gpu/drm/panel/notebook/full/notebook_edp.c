@@ -16,15 +16,6 @@
 /* This is short, because some controllers always sleep for all the time that they are given. */
 #define DEBOUNCE_US	1000
 
-/**
- * notebook_edp_get() - find an eDP panel's AUX channel and HPD
- * @edp: is filled in
- * @dev: the panel's device
- * @false_hpd: the controller's wait for HPD cannot be believed
- *
- * Context: Probe, which needs no lock.
- * Return: 0, or an error that has been reported.
- */
 int notebook_edp_get(struct notebook_edp *edp, struct device *dev, bool false_hpd)
 {
 	if (!dev_is_platform(dev))
@@ -56,14 +47,9 @@ static bool notebook_edp_answers(struct drm_dp_aux *aux)
 	return drm_dp_dpcd_read(aux, DP_DPCD_REV, &revision, 1) == 1;
 }
 
-/**
- * notebook_edp_tell_controller() - let the controller see a panel that is ready
- * @edp: the panel's AUX channel, if it has one
- *
- * Some controllers read the link's capabilities in their own wait for HPD, and
- * nowhere else. So that wait is called even if the driver has no use for it.
- *
- * Context: The caller holds the panel's lock. It sleeps.
+/*
+ * Some controllers read the link's capabilities in their own wait for HPD, and nowhere
+ * else. So that wait is called even if the driver has no use for it.
  */
 void notebook_edp_tell_controller(const struct notebook_edp *edp)
 {
@@ -77,7 +63,6 @@ void notebook_edp_tell_controller(const struct notebook_edp *edp)
  * @vdd_on_time: when VDD went on
  * @max_us: the longest that the panel may take from then
  *
- * Context: The caller holds the panel's lock. It sleeps.
  * Return: 1 if the panel has said that it is ready, 0 if it cannot say so and its
  * time is up, -ETIMEDOUT if HPD has not come, or the error of reading HPD.
  */
@@ -109,13 +94,6 @@ int notebook_edp_wait_hpd(const struct notebook_edp *edp, ktime_t vdd_on_time, u
 	return ready;
 }
 
-/**
- * notebook_edp_describe() - say how the driver finds that the panel is ready
- * @edp: the ways that it has
- *
- * Context: Any; it needs no lock.
- * Return: a few words for the status file.
- */
 const char *notebook_edp_describe(const struct notebook_edp *edp)
 {
 	if (notebook_edp_controller_waits(edp))

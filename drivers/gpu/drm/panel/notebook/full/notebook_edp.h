@@ -15,7 +15,7 @@ struct drm_dp_aux;
  * @no_hpd: HPD is not wired at all
  * @false_hpd: the controller reports HPD too early, and logs an error if AUX is polled
  *
- * It is empty for an LVDS panel. It is constant after probe, so it needs no lock.
+ * It is empty for an LVDS panel. It is constant after probe.
  */
 struct notebook_edp {
 	struct drm_dp_aux *aux;

@@ -66,13 +66,6 @@ const struct notebook_facts notebook_facts_table[] = {
 	{ }
 };
 
-/**
- * notebook_facts_find() - look a panel up
- * @compatible: the panel's, as in notebook_of_match
- *
- * Context: Any. The table is constant, so no lock is needed.
- * Return: the panel's facts, or NULL if the table lacks them.
- */
 const struct notebook_facts *notebook_facts_find(const char *compatible)
 {
 	for (const struct notebook_facts *facts = notebook_facts_table; facts->compatible; facts++)

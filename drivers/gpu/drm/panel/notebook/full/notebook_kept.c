@@ -64,14 +64,6 @@ static bool notebook_kept_is_shared(const struct device_node *panel)
 	return np;
 }
 
-/**
- * notebook_kept_get() - find the backlight that the panel's node names
- * @kept: is filled in
- * @dev: the panel's device, whose node has a backlight property
- *
- * Context: Probe, which needs no lock.
- * Return: 0, or an error that has been reported.
- */
 int notebook_kept_get(struct notebook_kept *kept, struct device *dev)
 {
 	const struct device_node *np = dev->of_node;
@@ -133,14 +125,9 @@ static void notebook_kept_check_levels(struct seq_buf *faults, const struct devi
 			       (u32)dimmest / 10, (u32)dimmest % 10, min_duty);
 }
 
-/**
- * notebook_kept_check() - warn once of all the limits that a pwm-backlight breaks
- * @kept: the backlight; nothing is known of another kind
- * @dev: the panel's device
- * @desc: the panel
- * @has_vled: VLED is left to the backlight to switch
- *
- * Context: Probe, which needs no lock.
+/*
+ * Warns once of all the limits that a pwm-backlight breaks. With @has_vled, it alone
+ * switches VLED.
  */
 void notebook_kept_check(const struct notebook_kept *kept, struct device *dev,
 			 const struct notebook_desc *desc, bool has_vled)

@@ -22,7 +22,7 @@ struct notebook_desc;
  *
  * It is called "kept" because the board has kept it from the time of another panel
  * driver. It has the PWM and LED_EN, and the sequence switches it as one step, in
- * LED_EN's place. This is constant after probe, so it needs no lock.
+ * LED_EN's place. This is constant after probe.
  */
 struct notebook_kept {
 	struct backlight_device *device;

@@ -20,15 +20,9 @@ static s64 notebook_levels_entry(const struct device_node *np, unsigned int inde
 	return value;
 }
 
-/**
- * notebook_levels_to_time() - look a brightness up in the table
- * @levels: the table
- * @level: the brightness
- * @period: the PWM's period, in ns
- *
- * Context: Any; it needs no lock.
- * Return: for how many ns of the period the panel's input is high, which may be
- * less than the panel allows.
+/*
+ * Returns for how many ns of the period the input is high, which may be less than the
+ * panel allows.
  */
 u32 notebook_levels_to_time(const struct notebook_levels *levels, unsigned int level, u32 period)
 {
@@ -42,14 +36,7 @@ u32 notebook_levels_to_time(const struct notebook_levels *levels, unsigned int l
 	return mul_u64_u32_div(period, value, levels->full);
 }
 
-/**
- * notebook_levels_get() - read the table, if the node has one
- * @levels: is filled in; without a table, only its max_level is set
- * @dev: the panel's device, whose node has a PWM
- *
- * Context: Probe, which needs no lock.
- * Return: 0, or an error that has been reported.
- */
+/* Without a table, this sets only max_level. */
 int notebook_levels_get(struct notebook_levels *levels, struct device *dev)
 {
 	const struct device_node *np = dev->of_node;

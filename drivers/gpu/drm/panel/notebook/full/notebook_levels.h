@@ -14,7 +14,7 @@
  * @falling: the entries fall, which stands for an inverter on the board
  * @curved: the entries are not on a straight line
  *
- * It is constant after probe, so it needs no lock.
+ * It is constant after probe.
  */
 struct notebook_levels {
 	const struct device_node *np;

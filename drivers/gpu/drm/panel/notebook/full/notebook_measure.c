@@ -87,14 +87,6 @@ static const struct notebook_edge_info notebook_edges[] = {
 	[EDGE_VDD_DOWN] = { "VDD-down", PIN_VDD, .ends_ramp = true },
 };
 
-/**
- * notebook_measure_create() - start with no edge seen
- * @board: the panel and its wiring
- * @sleep: the system's last sleep
- *
- * Context: Probe, which needs no lock.
- * Return: the measurements, or NULL if there is no memory.
- */
 struct notebook_measure *notebook_measure_create(const struct notebook_board *board,
 						 const struct notebook_sleep *sleep)
 {
@@ -247,14 +239,9 @@ static void notebook_measure_moment(struct notebook_measure *m, enum notebook_ed
 	m->edges[edge] = *at;
 }
 
-/**
- * notebook_measure_edge() - report an edge that no pin of the driver's has made
- * @m: the measurements
- * @edge: the edge
- * @time: when it came
- * @seen: it has really come then; otherwise its rules read "not seen"
- *
- * Context: The caller holds the panel's lock.
+/*
+ * Reports an edge that no pin of the driver's has made. Unless it is @seen, its rules
+ * read "not seen".
  */
 void notebook_measure_edge(struct notebook_measure *m, enum notebook_edge edge, ktime_t time,
 			   bool seen)
@@ -307,14 +294,7 @@ static void notebook_measure_add_name(struct seq_buf *names, const char **last, 
 	*last = name;
 }
 
-/**
- * notebook_measure_warn_untimed() - warn once that a supply's rules may be broken
- * @m: the measurements
- * @pin: the supply, which the driver cannot switch when it wants to
- * @why: the reason for that
- *
- * Context: Probe, or the caller holds the panel's lock.
- */
+/* Warns once that the driver cannot switch a supply when it wants to. */
 void notebook_measure_warn_untimed(struct notebook_measure *m, enum notebook_pin pin,
 				   const char *why)
 {
@@ -400,8 +380,6 @@ static bool notebook_measure_follows_calls(const struct notebook_board *board,
  * @called: when the write began
  * @switched_at: when the sequence takes the pin to have moved
  * @seen: the write has worked, and has changed the pin from a known state
- *
- * Context: The caller holds the panel's lock.
  */
 void notebook_measure_pin(struct notebook_measure *m, enum notebook_pin pin, bool on,
 			  ktime_t called, ktime_t switched_at, bool seen)
@@ -444,13 +422,6 @@ static void notebook_measure_show_limits(struct seq_file *s, const struct notebo
 		seq_printf(s, " %3u%-5s", rule->min_us / 1000, max);
 }
 
-/**
- * notebook_measure_show() - print the status file's table of rules
- * @m: the measurements
- * @s: the file
- *
- * Context: The caller holds the panel's lock.
- */
 void notebook_measure_show(const struct notebook_measure *m, struct seq_file *s)
 {
 	ktime_t now = ktime_get();

@@ -6,27 +6,12 @@
 
 #include <drm/drm_panel.h>
 
-/**
- * notebook_prepare_bridge_first() - have the bridge start before VDD, and stop after it
- * @panel: the panel, which has yet to be added
- *
- * Context: Probe, which needs no lock.
- */
 static inline void notebook_prepare_bridge_first(struct drm_panel *panel)
 {
 	panel->prepare_prev_first = true;
 }
 
-/**
- * notebook_follower_needs_light() - tell whether enable has to wait for the light
- * @panel: the panel
- *
- * As soon as enable returns, the DRM core tells a follower that has
- * panel_enabled that the backlight is on.
- *
- * Context: The DRM core holds the panel's follower_lock.
- * Return: whether the panel has such a follower.
- */
+/* As soon as enable returns, the DRM core tells such a follower that the backlight is on. */
 static inline bool notebook_follower_needs_light(struct drm_panel *panel)
 {
 	struct drm_panel_follower *follower;

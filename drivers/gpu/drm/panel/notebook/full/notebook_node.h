@@ -7,15 +7,9 @@
 #include <linux/kernel.h>
 #include <linux/of.h>
 
-/**
- * notebook_note_error() - keep the error that probe will return
- * @first: the error so far, or 0
- * @err: the result of one more step of probe
- *
- * Probe goes on after an error, so that one boot shows all that is wrong with a
- * node. A real error replaces a deferral, as waiting would not mend it.
- *
- * Context: Probe, which needs no lock.
+/*
+ * Probe goes on after an error, so that one boot shows all that is wrong with a node.
+ * A real error replaces a deferral, as waiting would not mend it.
  */
 static inline void notebook_note_error(int *first, int err)
 {
@@ -23,16 +17,9 @@ static inline void notebook_note_error(int *first, int err)
 		*first = err;
 }
 
-/**
- * notebook_has_phandle() - tell whether a property names a node that is in use
- * @np: the node that may have the property, or NULL
- * @property: its name
- *
- * An overlay cannot delete a property, but it can disable the node that the
- * property names. So a phandle to a disabled node counts as absent.
- *
- * Context: Any; it needs no lock.
- * Return: whether the property is there, and names no disabled node.
+/*
+ * An overlay cannot delete a property, but it can disable the node that the property
+ * names. So a phandle to a disabled node counts as absent.
  */
 static inline bool notebook_has_phandle(const struct device_node *np, const char *property)
 {

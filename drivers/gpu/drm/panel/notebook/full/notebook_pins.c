@@ -15,32 +15,24 @@
  * struct notebook_pins - the state of the panel's inputs
  * @board: what each is wired to
  * @measure: is told of each edge
+ * @lock: the panel's lock, which protects the members below and the parts that switch
  * @output: what is known of each
  * @edge_time: when each last moved, or 0
  * @asleep: the panel is suspended, so its switches' controllers may be too
  * @error: that of the last write to fail, until notebook_pins_take_error()
- *
- * The panel's lock protects it.
  */
 struct notebook_pins {
 	const struct notebook_board *board;
 	struct notebook_measure *measure;
+	struct mutex *lock; /* see above */
 	enum notebook_output output[NOTEBOOK_NUM_PINS];
 	ktime_t edge_time[NOTEBOOK_NUM_PINS];
 	bool asleep;
 	int error;
 };
 
-/**
- * notebook_pins_create() - start with no pin written
- * @board: what each is wired to
- * @measure: is to be told of each edge
- *
- * Context: Probe, which needs no lock.
- * Return: the pins, or NULL if there is no memory.
- */
 struct notebook_pins *notebook_pins_create(const struct notebook_board *board,
-					   struct notebook_measure *measure)
+					   struct notebook_measure *measure, struct mutex *lock)
 {
 	struct notebook_pins *pins = devm_kzalloc(board->dev, sizeof(*pins), GFP_KERNEL);
 
@@ -49,6 +41,7 @@ struct notebook_pins *notebook_pins_create(const struct notebook_board *board,
 
 	pins->board = board;
 	pins->measure = measure;
+	pins->lock = lock;
 
 	/* A supply counts as off while the driver has no enable count on it. */
 	for (unsigned int pin = 0; pin < NOTEBOOK_NUM_PINS; pin++)
@@ -69,6 +62,8 @@ static int notebook_write(struct notebook_pins *pins, enum notebook_pin pin, uns
 	const struct notebook_board *board = pins->board;
 	int tries = TRIES;
 	int ret;
+
+	lockdep_assert_held(pins->lock);
 
 	do {
 		if (board->supplies[pin].rail)
@@ -123,39 +118,21 @@ static int notebook_raise(struct notebook_pins *pins, enum notebook_pin pin, uns
 	return ret;
 }
 
-/**
- * notebook_switch_on() - switch a pin on, unless it is on or hard-wired
- * @pins: the pins
- * @pin: any but the PWM, which needs a level
- *
- * Context: The caller holds the panel's lock.
- * Return: 0, or an error that has been reported.
+/*
+ * Does nothing if the pin is on or hard-wired. The PWM needs a level, so it has its
+ * own function.
  */
 int notebook_switch_on(struct notebook_pins *pins, enum notebook_pin pin)
 {
 	return notebook_raise(pins, pin, 1, true);
 }
 
-/**
- * notebook_start_pwm() - start the PWM, unless it runs or is hard-wired
- * @pins: the pins
- * @level: the brightness, from 1
- *
- * Context: The caller holds the panel's lock.
- * Return: 0, or an error that has been reported.
- */
 int notebook_start_pwm(struct notebook_pins *pins, unsigned int level)
 {
 	return notebook_raise(pins, PIN_PWM, level, true);
 }
 
-/**
- * notebook_dim() - change the brightness of a lit panel
- * @pins: the pins; nothing happens if the PWM is hard-wired
- * @level: the brightness, from 1; if the write fails, that is reported
- *
- * Context: The caller holds the panel's lock.
- */
+/* Changes the brightness of a lit panel. */
 void notebook_dim(struct notebook_pins *pins, unsigned int level)
 {
 	int ret;
@@ -170,15 +147,7 @@ void notebook_dim(struct notebook_pins *pins, unsigned int level)
 	}
 }
 
-/**
- * notebook_switch_off() - switch a pin off, unless it is off or hard-wired
- * @pins: the pins
- * @pin: the pin; if the write fails, that is reported and the pin is unknown
- * @video: the video is running
- *
- * Context: The caller holds the panel's lock.
- * Return: whether the pin may have been on.
- */
+/* Returns whether the pin may have been on. If the write fails, the pin is unknown. */
 bool notebook_switch_off(struct notebook_pins *pins, enum notebook_pin pin, bool video)
 {
 	enum notebook_output before = pins->output[pin];
@@ -211,15 +180,9 @@ bool notebook_switch_off(struct notebook_pins *pins, enum notebook_pin pin, bool
 	return true;
 }
 
-/**
- * notebook_pins_found() - take over a pin as the bootloader has left it
- * @pins: the pins
- * @pin: the pin; nothing happens if it is hard-wired
- * @output: OUTPUT_ON, or OUTPUT_UNKNOWN if it may be on
- *
- * A supply that is on gets the driver's enable count. No other pin is written.
- *
- * Context: The caller holds the panel's lock.
+/*
+ * Takes a pin over as the bootloader has left it. A supply that is on gets the
+ * driver's enable count, and no other pin is written.
  */
 void notebook_pins_found(struct notebook_pins *pins, enum notebook_pin pin,
 			 enum notebook_output output)
@@ -232,15 +195,7 @@ void notebook_pins_found(struct notebook_pins *pins, enum notebook_pin pin,
 	}
 }
 
-/**
- * notebook_pins_set_asleep() - follow the panel into suspend, or out of it
- * @pins: the pins; the light is off
- * @asleep: the panel is suspended from now on
- *
- * A dark PWM may run at zero duty, but not in suspend, so it is written again.
- *
- * Context: The caller holds the panel's lock.
- */
+/* A dark PWM may run at zero duty, but not in suspend, so it is written again. */
 void notebook_pins_set_asleep(struct notebook_pins *pins, bool asleep)
 {
 	int ret;
@@ -256,65 +211,30 @@ void notebook_pins_set_asleep(struct notebook_pins *pins, bool asleep)
 	}
 }
 
-/**
- * notebook_pins_are_asleep() - tell whether a write may reach its pin only at resume
- * @pins: the pins
- *
- * Context: The caller holds the panel's lock.
- * Return: whether the panel is suspended.
- */
 bool notebook_pins_are_asleep(const struct notebook_pins *pins)
 {
 	return pins->asleep;
 }
 
-/**
- * notebook_pin_output() - tell what is known of a pin
- * @pins: the pins
- * @pin: the pin
- *
- * Context: The caller holds the panel's lock.
- * Return: its state, as far as the driver's own writes tell.
- */
 enum notebook_output notebook_pin_output(const struct notebook_pins *pins, enum notebook_pin pin)
 {
 	return pins->output[pin];
 }
 
-/**
- * notebook_light_has() - look for a state among the backlight's pins
- * @pins: the pins
- * @output: the state
- *
- * Context: The caller holds the panel's lock.
- * Return: whether VLED, the PWM or LED_EN is in that state.
- */
+/* Tells whether VLED, the PWM or LED_EN is in that state. */
 bool notebook_light_has(const struct notebook_pins *pins, enum notebook_output output)
 {
 	return pins->output[PIN_VLED] == output || pins->output[PIN_PWM] == output ||
 	       pins->output[PIN_LED_EN] == output;
 }
 
-/**
- * notebook_edge_time() - tell when a pin last moved
- * @pins: the pins
- * @pin: the pin
- *
- * Context: The caller holds the panel's lock.
- * Return: the time, or 0 if the driver has never switched it.
- */
+/* Returns 0 if the driver has never switched the pin. */
 ktime_t notebook_edge_time(const struct notebook_pins *pins, enum notebook_pin pin)
 {
 	return pins->edge_time[pin];
 }
 
-/**
- * notebook_pins_take_error() - tell whether a write has failed since the last call
- * @pins: the pins
- *
- * Context: The caller holds the panel's lock.
- * Return: the error of the last write that has failed, or 0.
- */
+/* Returns the error of the last write that has failed since the last call, or 0. */
 int notebook_pins_take_error(struct notebook_pins *pins)
 {
 	int error = pins->error;

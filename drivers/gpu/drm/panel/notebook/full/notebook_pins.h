@@ -25,7 +25,7 @@ struct notebook_measure;
 struct notebook_pins;
 
 struct notebook_pins *notebook_pins_create(const struct notebook_board *board,
-					   struct notebook_measure *measure);
+					   struct notebook_measure *measure, struct mutex *lock);
 
 int notebook_switch_on(struct notebook_pins *pins, enum notebook_pin pin);
 bool notebook_switch_off(struct notebook_pins *pins, enum notebook_pin pin, bool video);

@@ -82,12 +82,6 @@ const struct dev_pm_ops notebook_pm_ops = {
 	.restore_early = pm_sleep_ptr(notebook_pm_restore_early),
 };
 
-/**
- * notebook_pm_shutdown() - switch the light off for a reboot or a power-off
- * @dev: the panel's device
- *
- * Context: It takes the panel's lock, and sleeps.
- */
 void notebook_pm_shutdown(struct device *dev)
 {
 	struct notebook_core *core = dev_get_drvdata(dev);

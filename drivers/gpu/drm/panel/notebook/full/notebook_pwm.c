@@ -64,28 +64,14 @@ struct notebook_pwm {
 	unsigned int level;
 };
 
-/**
- * notebook_pwm_min_duty() - find the least duty that a panel allows
- * @desc: the panel
- * @period: the PWM's period, in ns
- *
- * Context: Any; it needs no lock.
- * Return: the duty, in percent.
- */
+/* Returns the duty in percent, for a period in ns. */
 unsigned int notebook_pwm_min_duty(const struct notebook_desc *desc, u32 period)
 {
 	return period > NSEC_PER_MSEC && desc->min_duty_below_1khz ? desc->min_duty_below_1khz :
 								     desc->min_duty;
 }
 
-/**
- * notebook_pwm_period_fits() - tell whether a panel allows a period
- * @desc: the panel
- * @period: the PWM's period, in ns
- *
- * Context: Any; it needs no lock.
- * Return: whether the frequency, to the nearest Hz, is in the panel's range.
- */
+/* Tells whether the frequency, to the nearest Hz, is in the panel's range. */
 bool notebook_pwm_period_fits(const struct notebook_desc *desc, u64 period)
 {
 	u64 hz = DIV64_U64_ROUND_CLOSEST(NSEC_PER_SEC, period ?: 1);
@@ -161,16 +147,7 @@ static int notebook_pwm_get(struct notebook_pwm *pwm, struct device *dev)
 	return 0;
 }
 
-/**
- * notebook_pwm_create() - get the PWM, without changing its output
- * @dev: the panel's device, whose node has a pwms property
- * @desc: the panel
- * @levels: the brightness levels, which must last as long as the PWM
- * @has_led_en: the driver switches LED_EN too
- *
- * Context: Probe, which needs no lock.
- * Return: the PWM, or an error pointer after the error has been reported.
- */
+/* Changes no output. @levels must last as long as the PWM. */
 struct notebook_pwm *notebook_pwm_create(struct device *dev, const struct notebook_desc *desc,
 					 const struct notebook_levels *levels, bool has_led_en)
 {
@@ -208,13 +185,7 @@ void notebook_pwm_limit_period(struct notebook_pwm *pwm, u32 high_first_us, u32 
 	notebook_pwm_make_room(pwm);
 }
 
-/**
- * notebook_pwm_get_traits() - tell how the PWM's pulses follow the calls
- * @pwm: the PWM
- *
- * Context: Probe, or the caller holds the panel's lock.
- * Return: what is known so far. The PWM's first start may show more.
- */
+/* Returns what is known so far. The PWM's first start may show a longer period. */
 struct notebook_pwm_traits notebook_pwm_get_traits(const struct notebook_pwm *pwm)
 {
 	return (struct notebook_pwm_traits){
@@ -428,7 +399,6 @@ static int notebook_pwm_fit_zero(struct notebook_pwm *pwm)
  * @asleep: the system is suspended. A dark PWM is then always stopped, because
  *	some controllers refuse to suspend while they run.
  *
- * Context: The caller holds the panel's lock. It may sleep for some periods.
  * Return: 0, or the controller's error.
  */
 int notebook_pwm_set(struct notebook_pwm *pwm, unsigned int level, bool asleep)
@@ -467,26 +437,14 @@ int notebook_pwm_set(struct notebook_pwm *pwm, unsigned int level, bool asleep)
 	return 0;
 }
 
-/**
- * notebook_pwm_has_level() - tell whether the PWM is at a brightness
- * @pwm: the PWM
- * @level: the brightness
- *
- * Context: The caller holds the panel's lock.
- * Return: whether that was the last one to be set or assumed.
- */
 bool notebook_pwm_has_level(const struct notebook_pwm *pwm, unsigned int level)
 {
 	return pwm->level == level;
 }
 
-/**
- * notebook_pwm_read_level() - read the brightness that the bootloader has left
- * @pwm: the PWM
- *
- * Context: The caller holds the panel's lock.
- * Return: the level whose duty is nearest, 0 if the PWM makes no pulses, or an
- * error if it cannot be read.
+/*
+ * Returns the level nearest to the bootloader's duty, 0 for no pulses, or the error of
+ * reading it.
  */
 int notebook_pwm_read_level(struct notebook_pwm *pwm)
 {
@@ -510,28 +468,12 @@ int notebook_pwm_read_level(struct notebook_pwm *pwm)
 	return level;
 }
 
-/**
- * notebook_pwm_assume_level() - take a PWM that cannot be read to be at a brightness
- * @pwm: the PWM
- * @level: the brightness
- *
- * The PWM is then left as the bootloader set it, until the brightness changes.
- *
- * Context: The caller holds the panel's lock.
- */
+/* A PWM that cannot be read stays as the bootloader set it, until the brightness changes. */
 void notebook_pwm_assume_level(struct notebook_pwm *pwm, unsigned int level)
 {
 	pwm->level = level;
 }
 
-/**
- * notebook_pwm_show() - print the PWM's line of the status file
- * @pwm: the PWM
- * @s: the file
- * @on: the PWM is switched on, so its duty is read
- *
- * Context: The caller holds the panel's lock.
- */
 void notebook_pwm_show(struct notebook_pwm *pwm, struct seq_file *s, bool on)
 {
 	bool inverted = notebook_pwm_is_inverted(pwm);

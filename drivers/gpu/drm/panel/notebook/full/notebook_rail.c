@@ -44,15 +44,6 @@ static int notebook_rail_event(struct notifier_block *notifier, unsigned long ev
 	return NOTIFY_OK;
 }
 
-/**
- * notebook_rail_create() - start to watch a supply
- * @dev: the panel's device, which owns the memory
- * @regulator: the supply
- * @shared: the devicetree shows already that something else can hold it on
- *
- * Context: Probe, which needs no lock.
- * Return: the rail, or an error pointer.
- */
 struct notebook_rail *notebook_rail_create(struct device *dev, struct regulator *regulator,
 					   bool shared)
 {
@@ -78,7 +69,6 @@ struct notebook_rail *notebook_rail_create(struct device *dev, struct regulator 
  * @on: take the count
  * @expect_edge: the rail should move, so it is shared if it does not
  *
- * Context: The caller holds the panel's lock.
  * Return: 0 if the count has changed, or else the regulator's error.
  */
 int notebook_rail_switch(struct notebook_rail *rail, bool on, bool expect_edge)
@@ -104,25 +94,13 @@ int notebook_rail_switch(struct notebook_rail *rail, bool on, bool expect_edge)
 	return ret;
 }
 
-/**
- * notebook_rail_is_shared() - tell whether something else moves or holds a rail
- * @rail: the supply, or NULL for an input that has none
- *
- * Context: Any; it needs no lock.
- * Return: whether the driver cannot be sure of the rail's edges.
- */
+/* Tells whether something else switches the supply or keeps it on, so that its edges are unsure. */
 bool notebook_rail_is_shared(const struct notebook_rail *rail)
 {
 	return rail && READ_ONCE(rail->shared);
 }
 
-/**
- * notebook_rail_off_since() - tell when a rail fell
- * @rail: the supply
- *
- * Context: Any; it needs no lock.
- * Return: the time, or 0 if the rail has risen since or was never seen to fall.
- */
+/* Returns 0 if the supply has risen since, or was never seen to fall. */
 ktime_t notebook_rail_off_since(const struct notebook_rail *rail)
 {
 	return atomic64_read(&rail->off_since);

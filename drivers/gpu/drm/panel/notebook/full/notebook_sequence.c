@@ -77,16 +77,6 @@ static ktime_t vdd_on_time(const struct notebook_sequence *seq)
 		    notebook_edge_time(seq->pins, PIN_ENABLE), seq->unswitched_vdd_on_time);
 }
 
-/**
- * notebook_sequence_create() - start with no edge on record
- * @board: the panel and its wiring
- * @pins: the switches
- * @measure: is to be told of the edges
- * @sleep: the system's last sleep
- *
- * Context: Probe, which needs no lock.
- * Return: the sequence, or NULL if there is no memory.
- */
 struct notebook_sequence *notebook_sequence_create(const struct notebook_board *board,
 						   struct notebook_pins *pins,
 						   struct notebook_measure *measure,
@@ -123,13 +113,7 @@ void notebook_wait_off_time(struct notebook_sequence *seq)
 	} while (notebook_rail_off_since(vdd->rail) != fell);
 }
 
-/**
- * notebook_power_on() - wait out the off time, and switch VDD on
- * @seq: the sequence; VDD is off
- *
- * Context: The caller holds the panel's lock. It sleeps.
- * Return: 0, or an error that has been reported. VDD is then off again.
- */
+/* Waits out the off time, and switches VDD on. After an error, VDD is off again. */
 int notebook_power_on(struct notebook_sequence *seq)
 {
 	int ret;
@@ -174,14 +158,7 @@ static int notebook_wait_hpd(struct notebook_sequence *seq)
 	return 0;
 }
 
-/**
- * notebook_wait_ready() - wait for VDD's ramp, or for an eDP panel's HPD
- * @seq: the sequence; VDD is on, and there is no video
- *
- * Context: The caller holds the panel's lock. It sleeps.
- * Return: 0 if the host may start the video, or an error that has been reported.
- * VDD is then off again.
- */
+/* Waits for VDD's ramp, or for an eDP panel's HPD. After an error, VDD is off again. */
 int notebook_wait_ready(struct notebook_sequence *seq)
 {
 	int ret;
@@ -222,12 +199,7 @@ void notebook_wait_settled(struct notebook_sequence *seq)
 	notebook_wait(vdd_on_time(seq), max(delay.vdd_to_video, delay.vdd_to_hpd));
 }
 
-/**
- * notebook_assume_ready() - take a panel that shows a picture to be ready
- * @seq: the sequence; the bootloader has lit the panel
- *
- * Context: The caller holds the panel's lock. It may sleep.
- */
+/* A panel that shows the bootloader's picture is ready. */
 void notebook_assume_ready(struct notebook_sequence *seq)
 {
 	if (!notebook_is_edp(seq->board) || seq->hpd_time >= vdd_on_time(seq))
@@ -243,8 +215,6 @@ void notebook_assume_ready(struct notebook_sequence *seq)
  * @seq: the sequence
  * @in_ms: the video starts within this time from now
  * @seen: the edge is known to have come just now, so its rules can be measured
- *
- * Context: The caller holds the panel's lock.
  */
 void notebook_video_starts(struct notebook_sequence *seq, unsigned int in_ms, bool seen)
 {
@@ -252,13 +222,7 @@ void notebook_video_starts(struct notebook_sequence *seq, unsigned int in_ms, bo
 	seq->video_on_time = max(seq->video_on_time, ktime_add_ms(ktime_get(), in_ms));
 }
 
-/**
- * notebook_light_due() - tell when the video will have run for long enough
- * @seq: the sequence
- *
- * Context: The caller holds the panel's lock.
- * Return: the earliest time at which notebook_light_on() may be called.
- */
+/* Returns when the video will have run for long enough to be lit. */
 ktime_t notebook_light_due(const struct notebook_sequence *seq)
 {
 	u32 delay_us = waits(seq).delay.video_to_light;
@@ -269,15 +233,7 @@ ktime_t notebook_light_due(const struct notebook_sequence *seq)
 	return ktime_add_us(seq->video_on_time, delay_us);
 }
 
-/**
- * notebook_light_on() - switch VLED, the PWM and LED_EN on
- * @seq: the sequence; the light is due
- * @level: the brightness, from 1
- *
- * If a pin fails, that is reported and the light goes off again.
- *
- * Context: The caller holds the panel's lock. It sleeps.
- */
+/* If a pin fails, the light goes off again. */
 void notebook_light_on(struct notebook_sequence *seq, unsigned int level)
 {
 	if (notebook_switch_on(seq->pins, PIN_VLED))
@@ -300,14 +256,9 @@ undo:
 	notebook_light_off(seq, true);
 }
 
-/**
- * notebook_light_off() - switch LED_EN, the PWM and VLED off
- * @seq: the sequence; the light may be in any state
- * @video: the video is running
- *
- * A pin that fails is reported and passed over, so that the others still go off.
- *
- * Context: The caller holds the panel's lock. It sleeps.
+/*
+ * A pin that fails is passed over, so that the others still go off. @video says
+ * whether the video is running.
  */
 void notebook_light_off(struct notebook_sequence *seq, bool video)
 {
@@ -324,12 +275,7 @@ void notebook_light_off(struct notebook_sequence *seq, bool video)
 	notebook_switch_off(seq->pins, PIN_VLED, video);
 }
 
-/**
- * notebook_wait_light_to_video() - wait until the host may stop the video
- * @seq: the sequence; the light is off
- *
- * Context: The caller holds the panel's lock. It sleeps.
- */
+/* The light is off. This waits until the host may stop the video. */
 void notebook_wait_light_to_video(struct notebook_sequence *seq)
 {
 	struct notebook_delays delay = waits(seq).delay;
@@ -341,13 +287,7 @@ void notebook_wait_light_to_video(struct notebook_sequence *seq)
 		notebook_wait(ktime_get(), waits(seq).stuck_margin);
 }
 
-/**
- * notebook_release_video() - switch the light off, and wait until the video may stop
- * @seq: the sequence; the video is running
- * @seen: the host stops the video on return, so the rules of that edge can be measured
- *
- * Context: The caller holds the panel's lock. It sleeps.
- */
+/* Returns once the video may stop. With @seen, the host does stop it then. */
 void notebook_release_video(struct notebook_sequence *seq, bool seen)
 {
 	notebook_light_off(seq, true);
@@ -358,26 +298,13 @@ void notebook_release_video(struct notebook_sequence *seq, bool seen)
 			      seen && !seq->board->host.needs.hides_video_off);
 }
 
-/**
- * notebook_hold_end() - tell how long VDD may be held after the video
- * @seq: the sequence
- *
- * Context: The caller holds the panel's lock.
- * Return: the time at which VDD should go off, which may have passed.
- */
+/* Returns when VDD should go off after the video, which may have passed. */
 ktime_t notebook_hold_end(const struct notebook_sequence *seq)
 {
 	return ktime_add_us(seq->video_off_time, waits(seq).vdd_hold);
 }
 
-/**
- * notebook_power_off() - switch VDD off
- * @seq: the sequence; the light is off, and the video has been released
- *
- * A pin that fails is reported and passed over. Calling this again tries it again.
- *
- * Context: The caller holds the panel's lock.
- */
+/* A pin that fails is passed over. Calling this again tries it again. */
 void notebook_power_off(struct notebook_sequence *seq)
 {
 	drm_dp_dpcd_set_powered(seq->board->edp.aux, false);
@@ -389,39 +316,21 @@ void notebook_power_off(struct notebook_sequence *seq)
 		seq->vdd_off_time = ktime_get();
 }
 
-/**
- * notebook_vdd_may_have_risen() - start the ramp of a VDD that has no switch
- * @seq: the sequence; nothing happens if the driver switches VDD
- *
- * A VDD that is always on has still risen at boot, and perhaps after a sleep.
- *
- * Context: The caller holds the panel's lock.
- */
+/* A VDD that has no switch has still risen at boot, and perhaps after a sleep. */
 void notebook_vdd_may_have_risen(struct notebook_sequence *seq)
 {
 	if (!notebook_switches_vdd(seq->board))
 		seq->unswitched_vdd_on_time = ktime_get();
 }
 
-/**
- * notebook_vdd_may_have_fallen() - start the off time again from now
- * @seq: the sequence
- *
- * Context: The caller holds the panel's lock.
- */
 void notebook_vdd_may_have_fallen(struct notebook_sequence *seq)
 {
 	seq->vdd_off_time = ktime_get();
 }
 
-/**
- * notebook_sequence_begin() - set the times that are unknown at probe
- * @seq: the sequence
- *
- * A reboot or an unload may only just have cut VDD, so the off time starts now.
+/*
+ * A reboot or an unload may only just have cut VDD, so the off time starts at probe.
  * The driver need not wait for it if the regulator core does so by itself.
- *
- * Context: The caller holds the panel's lock.
  */
 void notebook_sequence_begin(struct notebook_sequence *seq)
 {
@@ -432,14 +341,9 @@ void notebook_sequence_begin(struct notebook_sequence *seq)
 	notebook_vdd_may_have_risen(seq);
 }
 
-/**
- * notebook_sequence_resume() - correct the off time after a sleep
- * @seq: the sequence
- *
- * If VDD was switched off while the panel was suspended, its GPIO expander may
- * have been asleep too. VDD has then fallen only now.
- *
- * Context: The caller holds the panel's lock.
+/*
+ * If VDD was switched off while the panel was suspended, its GPIO expander may have
+ * been asleep too. VDD has then fallen only now.
  */
 void notebook_sequence_resume(struct notebook_sequence *seq)
 {

@@ -120,13 +120,6 @@ static void notebook_show_wiring(const struct notebook_core *core, struct seq_fi
 	seq_putc(s, '\n');
 }
 
-/**
- * notebook_status_show() - print the status file
- * @status: the parts that it describes
- * @s: the file
- *
- * Context: It takes the panel's lock.
- */
 void notebook_status_show(const struct notebook_status *status, struct seq_file *s)
 {
 	struct notebook_core *core = status->core;

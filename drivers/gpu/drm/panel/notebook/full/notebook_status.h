@@ -16,7 +16,7 @@ struct seq_file;
  * @edid: its EDID
  * @backlight: the driver's backlight device, or NULL
  *
- * It is constant after probe, so it needs no lock.
+ * It is constant after probe.
  */
 struct notebook_status {
 	struct notebook_core *core;

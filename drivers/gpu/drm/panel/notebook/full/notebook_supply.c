@@ -125,7 +125,6 @@ static int notebook_supply_check(struct notebook_supply *supply, struct device *
  * Most backlights name a logic rail, which is theirs to switch. For such a rail
  * this succeeds, and leaves @supply without a regulator.
  *
- * Context: Probe, which needs no lock.
  * Return: 0, or an error that has been reported.
  */
 int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
@@ -170,16 +169,10 @@ int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
 	return 0;
 }
 
-/**
- * notebook_supply_is_signal() - tell whether a backlight's supply looks like an enable pin
- * @consumer: the backlight's node
- * @panel: the panel's node
- *
- * Some boards describe LED_EN as a fixed regulator that has the pin's GPIO.
- *
- * Context: Probe, which needs no lock.
- * Return: whether the backlight's power-supply is a fixed regulator of a logic
- * voltage, with a GPIO, that does not feed the panel's VDD.
+/*
+ * Some boards describe LED_EN as a fixed regulator that has the pin's GPIO. So this
+ * tells whether a backlight's supply is a fixed regulator of a logic voltage, with a
+ * GPIO, that does not feed the panel's VDD.
  */
 bool notebook_supply_is_signal(const struct device_node *consumer, const struct device_node *panel)
 {

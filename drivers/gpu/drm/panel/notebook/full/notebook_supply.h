@@ -20,7 +20,7 @@ struct notebook_range;
  * @startup_us: how long the regulator core waits after it has switched it on
  * @off_on_delay_us: the off time that the regulator core keeps by itself
  *
- * It is constant after probe, so it needs no lock.
+ * It is constant after probe.
  */
 struct notebook_supply {
 	const char *label;

@@ -6,14 +6,7 @@
 #include <linux/seq_file.h>
 #include <linux/string_helpers.h>
 
-/**
- * notebook_show_text() - print text from a devicetree or an EEPROM, quoted and escaped
- * @s: the file
- * @text: the text, which may hold any bytes
- * @len: its length
- *
- * Context: Any; it needs no lock.
- */
+/* Prints text from a devicetree or an EEPROM, which may hold any bytes, quoted and escaped. */
 static inline void notebook_show_text(struct seq_file *s, const char *text, size_t len)
 {
 	seq_putc(s, '"');

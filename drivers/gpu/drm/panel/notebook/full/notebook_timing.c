@@ -86,14 +86,7 @@ static struct notebook_field notebook_timing_check(const struct notebook_timing 
 	return bad;
 }
 
-/**
- * notebook_timing_allows() - tell whether the panel can take another mode
- * @timing: the picture, with the panel's limits
- * @mode: the mode
- *
- * Context: Any; it needs no lock.
- * Return: whether the mode keeps every limit, the inferred ones too.
- */
+/* Tells whether a mode keeps every limit, the inferred ones too. */
 bool notebook_timing_allows(const struct notebook_timing *timing,
 			    const struct drm_display_mode *mode)
 {
@@ -239,14 +232,7 @@ static int notebook_timing_read_rotation(struct notebook_timing *timing, struct 
 			     rotation);
 }
 
-/**
- * notebook_timing_get() - start from the panel's own mode, and read the node's changes
- * @timing: is filled in
- * @board: the panel and its device
- * @error: probe's error so far, to which this adds those that it reports
- *
- * Context: Probe, which needs no lock.
- */
+/* Starts from the panel's own mode, and reads the node's changes. */
 void notebook_timing_get(struct notebook_timing *timing, const struct notebook_board *board,
 			 int *error)
 {
@@ -263,14 +249,6 @@ void notebook_timing_get(struct notebook_timing *timing, const struct notebook_b
 	notebook_note_error(error, notebook_timing_read_rotation(timing, board->dev));
 }
 
-/**
- * notebook_timing_add_mode() - describe the panel to a connector, with its preferred mode
- * @timing: the picture
- * @connector: the host's connector
- *
- * Context: The caller holds the lock of the modes.
- * Return: 0, or -ENOMEM.
- */
 int notebook_timing_add_mode(const struct notebook_timing *timing, struct drm_connector *connector)
 {
 	struct drm_display_info *info = &connector->display_info;

@@ -33,14 +33,6 @@ static struct notebook_delays notebook_waits_without_pwm(const struct notebook_d
 	return delay;
 }
 
-/**
- * notebook_waits_for() - work out the waits for a board
- * @board: the panel, and the pins that are switched
- * @wired: the board's wiring, with its PWM's lags
- *
- * Context: Any; it needs no lock.
- * Return: the waits.
- */
 struct notebook_waits notebook_waits_for(const struct notebook_board *board,
 					 struct notebook_wiring wired)
 {
@@ -73,13 +65,7 @@ struct notebook_waits notebook_waits_for(const struct notebook_board *board,
 	return waits;
 }
 
-/**
- * notebook_wait() - sleep for what is left of a delay
- * @since: the edge that starts the delay, or 0 if that has never come
- * @delay_us: the delay's whole length
- *
- * Context: The caller holds the panel's lock, so that nothing switches meanwhile.
- */
+/* Sleeps for what is left of a delay. @since is 0 if the edge that starts it has never come. */
 void notebook_wait(ktime_t since, u32 delay_us)
 {
 	s64 left_us = delay_us - ktime_us_delta(ktime_get(), since);
