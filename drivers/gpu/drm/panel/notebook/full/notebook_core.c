@@ -69,15 +69,7 @@ bool notebook_has_vdd(const struct notebook_core *core)
 {
 	lockdep_assert_held(&core->lock);
 
-	switch (core->state) {
-	case STATE_OFF:
-	case STATE_FAILED:
-	case STATE_PICTURE_LOST:
-	case STATE_HALF_ON:
-		return false;
-	default:
-		return true;
-	}
+	return core->state != STATE_OFF && core->state != STATE_FAILED;
 }
 
 /* Tells whether the light has to go off, with its delays, before VDD may. */
@@ -91,18 +83,19 @@ bool notebook_has_video(const struct notebook_core *core)
 	case STATE_RECOVERED:
 	case STATE_ADOPTED:
 	case STATE_TAKEN_OVER:
-	case STATE_HALF_ON:
-	case STATE_HALF_ON_POWERED:
 		return true;
 	default:
 		return false;
 	}
 }
 
-/* Without video the light is off already, and this only retries a pin whose write has failed. */
+/*
+ * A bootloader that has left an input on may have left its video on too. In any
+ * other state without video, this only retries a pin whose write has failed.
+ */
 static void notebook_go_dark(struct notebook_core *core)
 {
-	if (notebook_has_video(core))
+	if (notebook_has_video(core) || notebook_light_is_left_on(core->pins))
 		notebook_release_video(core->sequence, false);
 	else
 		notebook_light_off(core->sequence, false);
@@ -164,7 +157,7 @@ static int notebook_get_ready(struct notebook_core *core)
 		notebook_go_dark(core);
 	} else {
 		/* Whatever the bootloader or a failed switch has left on goes off first. */
-		notebook_go_off(core, core->state == STATE_FAILED ? STATE_FAILED : STATE_OFF);
+		notebook_go_off(core, core->state);
 		ret = notebook_power_on(core->sequence);
 	}
 
@@ -184,13 +177,6 @@ static void notebook_update_state(struct notebook_core *core)
 	bool running = core->phase == PHASE_RUNNING;
 
 	switch (core->state) {
-	case STATE_HALF_ON:
-		notebook_go_off(core, STATE_OFF);
-		break;
-	case STATE_HALF_ON_POWERED:
-		notebook_go_dark(core);
-		notebook_set_state(core, STATE_AUX, in_ms(AUX_LINGER_MS));
-		fallthrough;
 	case STATE_AUX:
 	case STATE_SELF_TEST:
 		if (expired || !running)
@@ -224,8 +210,11 @@ static void notebook_update_state(struct notebook_core *core)
 		break;
 	}
 
-	if (host->standby && running && !notebook_has_vdd(core) && core->state != STATE_FAILED &&
-	    !notebook_power_on(core->sequence)) {
+	if (host->standby && running && core->state == STATE_OFF) {
+		notebook_go_off(core, STATE_OFF);
+		if (notebook_power_on(core->sequence))
+			return;
+
 		notebook_wait_settled(core->sequence);
 		notebook_set_state(core, STATE_STANDBY, NO_DEADLINE);
 	}
@@ -254,8 +243,7 @@ static ktime_t notebook_update_pins(struct notebook_core *core)
 		notebook_switch_off(core->pins, PIN_SELF_TEST, false);
 
 	if (!notebook_has_video(core)) {
-		/* The light is off already, so these only retry a pin whose write has failed. */
-		notebook_light_off(core->sequence, false);
+		notebook_go_dark(core);
 		if (!notebook_has_vdd(core))
 			notebook_power_off(core->sequence);
 	} else if (!core->level || core->phase != PHASE_RUNNING) {
@@ -599,9 +587,11 @@ void notebook_halt(struct notebook_core *core, enum notebook_phase phase)
 	struct device *dev = core->board->dev;
 
 	notebook_set_phase(core, phase);
-	if (core->state == STATE_ADOPTED && !notebook_adopt_survives_sleep(dev))
-		notebook_go_off(core,
-				notebook_adopt_is_in_use(dev) ? STATE_PICTURE_LOST : STATE_OFF);
+	if (core->state == STATE_ADOPTED && !notebook_adopt_survives_sleep(dev)) {
+		if (phase == PHASE_SUSPENDED && notebook_adopt_is_in_use(dev))
+			dev_info(dev, "the firmware's video may not survive this sleep; switching its picture off\n");
+		notebook_go_off(core, STATE_OFF);
+	}
 	notebook_update(core);
 	notebook_finish_halt(core);
 
@@ -639,23 +629,21 @@ static void notebook_core_remove(void *data)
 /* Keeps a picture that the bootloader has left, and drives the pins of a dark panel off. */
 static int notebook_take_pins(struct notebook_core *core)
 {
-	switch (notebook_adopt(core->board, core->pins, &core->level)) {
-	case FOUND_OFF:
+	enum notebook_found found = notebook_adopt(core->board, core->pins, &core->level);
+
+	if (found == FOUND_OFF)
 		notebook_go_off(core, STATE_OFF);
-		break;
-	case FOUND_HALF_ON:
-		notebook_set_state(core, STATE_HALF_ON, NO_DEADLINE);
-		break;
-	case FOUND_HALF_ON_POWERED:
-		notebook_set_state(core, STATE_HALF_ON_POWERED, NO_DEADLINE);
-		break;
-	case FOUND_LIT:
+	else if (found == FOUND_LIT)
 		notebook_set_state(core, STATE_ADOPTED, in_ms(UNUSED_PICTURE_MS));
-		break;
-	}
+	else if (found == FOUND_HALF_ON)
+		notebook_set_state(core, STATE_OFF, NO_DEADLINE);
+	else if (core->board->host.needs.standby)
+		notebook_set_state(core, STATE_STANDBY, NO_DEADLINE);
+	else
+		notebook_set_state(core, STATE_AUX, in_ms(AUX_LINGER_MS));
 
 	/* Inputs that were found on take time to go off, so that is left to the work. */
-	if (core->state != STATE_OFF)
+	if (found != FOUND_OFF)
 		queue_work(system_highpri_wq, &core->work);
 
 	notebook_sequence_begin(core->sequence);

@@ -27,10 +27,6 @@
  * @STATE_ADOPTED: The panel shows the bootloader's picture. At the deadline the
  *	driver looks whether anything uses it.
  * @STATE_TAKEN_OVER: The host has prepared an adopted panel, and has yet to enable it.
- * @STATE_PICTURE_LOST: VDD is off, because a sleep has ended an adopted picture that
- *	was in use. It is STATE_OFF, with another reason in the status file.
- * @STATE_HALF_ON: The bootloader has left some inputs on, which are about to go off.
- * @STATE_HALF_ON_POWERED: Likewise, but VDD will stay on, for AUX or on standby.
  * @NOTEBOOK_NUM_STATES: Their number.
  */
 enum notebook_state {
@@ -45,9 +41,6 @@ enum notebook_state {
 	STATE_RECOVERED,
 	STATE_ADOPTED,
 	STATE_TAKEN_OVER,
-	STATE_PICTURE_LOST,
-	STATE_HALF_ON,
-	STATE_HALF_ON_POWERED,
 	NOTEBOOK_NUM_STATES
 };
 

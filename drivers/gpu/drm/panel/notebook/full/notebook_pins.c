@@ -228,6 +228,17 @@ bool notebook_light_has(const struct notebook_pins *pins, enum notebook_output o
 	       pins->output[PIN_LED_EN] == output;
 }
 
+/* Tells whether a backlight pin is on, or may be and has yet to be written. */
+bool notebook_light_is_left_on(const struct notebook_pins *pins)
+{
+	for (unsigned int pin = PIN_VLED; pin <= PIN_LED_EN; pin++)
+		if (pins->output[pin] == OUTPUT_ON ||
+		    (pins->output[pin] == OUTPUT_UNKNOWN && !pins->edge_time[pin]))
+			return true;
+
+	return false;
+}
+
 /* Returns 0 if the driver has never switched the pin. */
 ktime_t notebook_edge_time(const struct notebook_pins *pins, enum notebook_pin pin)
 {

@@ -38,6 +38,7 @@ void notebook_pins_set_asleep(struct notebook_pins *pins, bool asleep);
 bool notebook_pins_are_asleep(const struct notebook_pins *pins);
 enum notebook_output notebook_pin_output(const struct notebook_pins *pins, enum notebook_pin pin);
 bool notebook_light_has(const struct notebook_pins *pins, enum notebook_output output);
+bool notebook_light_is_left_on(const struct notebook_pins *pins);
 ktime_t notebook_edge_time(const struct notebook_pins *pins, enum notebook_pin pin);
 int notebook_pins_take_error(struct notebook_pins *pins);
 

@@ -55,8 +55,6 @@ static const char *notebook_describe_state(const struct notebook_status *status)
 
 	if (core->phase != PHASE_RUNNING)
 		return "dark, the system is going down";
-	if (core->state == STATE_PICTURE_LOST)
-		return "dark, the firmware's video may not have survived a sleep";
 	if (!notebook_has_video(core) && kept->shared && backlight_get_brightness(kept->device))
 		return "unknown, another panel has switched the shared backlight on";
 	if (!notebook_has_vdd(core))
@@ -67,7 +65,6 @@ static const char *notebook_describe_state(const struct notebook_status *status)
 	switch (core->state) {
 	case STATE_HELD:
 	case STATE_AUX:
-	case STATE_HALF_ON_POWERED:
 		return core->board->edp.aux ? "dark, powered for AUX" :
 					      "dark, VDD is about to go off";
 	case STATE_STANDBY:

@@ -129,6 +129,17 @@ static void a_modeset_may_follow_a_half_on_probe_at_once(struct kunit *test)
 			rig->sheet->edp && !notebook_rig_is_plain ? 0 : 2);
 }
 
+static void a_suspend_may_follow_a_half_on_probe_at_once(struct kunit *test)
+{
+	static const struct wiring wiring = { .no_aux_bus = true };
+	struct rig *rig = notebook_rig_create(test, test->param_value, &wiring);
+
+	notebook_rig_leave_on(rig, RIG_RUNNING & ~BIT(SIG_LED_EN));
+	notebook_rig_probe(rig);
+	notebook_rig_suspend(rig);
+	notebook_rig_expect_all_off(rig);
+}
+
 static void a_dark_edp_panel_needs_no_power_cycle(struct kunit *test)
 {
 	static const struct wiring wirings[] = {
@@ -341,7 +352,8 @@ static void a_framebuffer_is_relit_only_if_its_video_has_lasted(struct kunit *te
 	rig_wait_for_light(rig);
 	KUNIT_EXPECT_EQ(test, rig_is_high(rig, SIG_LIGHT), sleep->relit);
 	EXPECT_TEXT(test, notebook_rig_read(rig, "status"),
-		    sleep->relit ? "lit, adopted" : "video may not have survived a sleep");
+		    sleep->relit ? "lit, adopted" : "off, no host has prepared it");
+	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "may not survive"), !sleep->relit);
 
 	notebook_rig_light(rig);
 	notebook_rig_off(rig);
@@ -372,6 +384,7 @@ static struct kunit_case notebook_adopt_pin_cases[] = {
 	KUNIT_CASE(a_pwm_without_pulses_is_not_a_lit_panel),
 	KUNIT_CASE_PARAM(every_half_on_state_goes_down_after_probe, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_modeset_may_follow_a_half_on_probe_at_once, notebook_each_panel),
+	KUNIT_CASE_PARAM(a_suspend_may_follow_a_half_on_probe_at_once, notebook_each_panel),
 	KUNIT_CASE_PARAM(an_adopted_panel_goes_down_for_suspend, notebook_each_panel),
 	KUNIT_CASE_PARAM(every_provider_keeps_the_picture_or_ends_it_in_order,
 			 notebook_rig_each_provider),

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes the panel to each of its states, and tries every event there. */
 
-#include <linux/completion.h>
-
 #include "notebook_rig.h"
 
 enum event {
@@ -42,7 +40,6 @@ struct origin {
 };
 
 #define BY(event)	((event) + 1)
-#define ONLY_VDD	(BIT(SIG_VDD) | BIT(SIG_ENABLE))
 
 static const struct origin origins[] = {
 	{ "off", STATE_OFF,
@@ -99,48 +96,12 @@ static const struct origin origins[] = {
 	{ "adopted, in use, and enabled early", STATE_ADOPTED, .left_on = RIG_RUNNING,
 	  .framebuffer = true, .way = { BY(ENABLE) },
 	  .to = { [PREPARE] = TO(ENABLED), [FAILED_PREPARE] = TO(ENABLED), [DISABLE] = TO(PREPARED),
-		  [UNPREPARE] = TO(HELD), [SUSPEND] = TO(PICTURE_LOST) } },
+		  [UNPREPARE] = TO(HELD), [SUSPEND] = TO(OFF) } },
 	{ "taken over", STATE_TAKEN_OVER, .left_on = RIG_RUNNING, .way = { BY(PREPARE) },
 	  .to = { [ENABLE] = TO(ENABLED), [DISABLE] = TO(PREPARED), [UNPREPARE] = TO(HELD) } },
-	{ "picture lost", STATE_PICTURE_LOST, .left_on = RIG_RUNNING, .framebuffer = true,
-	  .way = { BY(SUSPEND) },
-	  .to = { [PREPARE] = TO(PREPARED), [START_SELF_TEST] = TO(SELF_TEST),
-		  [FAILED_PREPARE] = TO(FAILED) } },
-	{ "half on", STATE_HALF_ON, .left_on = ONLY_VDD,
-	  .to = { [PREPARE] = TO(PREPARED), [START_SELF_TEST] = TO(SELF_TEST),
-		  [FAILED_PREPARE] = TO(FAILED), [ENABLE] = TO(OFF),
-		  [TIME_PASSES] = TO(OFF), [SUSPEND] = TO(OFF) } },
-	{ "half on, eDP", STATE_HALF_ON_POWERED, .edp = true, .left_on = ONLY_VDD,
-	  .to = { [PREPARE] = TO(PREPARED), [START_SELF_TEST] = TO(SELF_TEST),
-		  [FAILED_PREPARE] = TO(OFF), [ENABLE] = TO(AUX),
-		  [TIME_PASSES] = TO(OFF), [SUSPEND] = TO(OFF) } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(origin, origins, name);
-
-static DECLARE_COMPLETION(work_may_run);
-
-static void block_the_queue(struct work_struct *work)
-{
-	wait_for_completion(&work_may_run);
-}
-
-static DECLARE_WORK(blocker, block_the_queue);
-
-/* The driver's work would end a half-on state at once, so it has to wait for its turn. */
-static void hold_work(void)
-{
-	reinit_completion(&work_may_run);
-	workqueue_set_max_active(system_highpri_wq, 1);
-	queue_work(system_highpri_wq, &blocker);
-}
-
-static void release_work(void *unused)
-{
-	complete(&work_may_run);
-	flush_work(&blocker);
-	workqueue_set_max_active(system_highpri_wq, WQ_DFL_ACTIVE);
-}
 
 static void fire(struct rig *rig, enum event event)
 {
@@ -173,7 +134,6 @@ static void fire(struct rig *rig, enum event event)
 		notebook_rig_self_test(rig, event == START_SELF_TEST);
 		break;
 	case TIME_PASSES:
-		release_work(NULL);
 		rig_wait(40 * MSEC_PER_SEC);
 		break;
 	case SUSPEND:
@@ -191,10 +151,8 @@ static void fire(struct rig *rig, enum event event)
 
 static struct rig *rig_at(struct kunit *test, const struct origin *origin)
 {
-	/* On an AUX bus, probe itself would end a half-on state. */
 	const struct wiring wiring = {
 		.enable_gpio = true, .self_test_gpio = true, .hpd = HPD_FROM_GPIO,
-		.no_aux_bus = origin->left_on,
 	};
 	struct rig *rig = notebook_rig_create(test, origin->edp ? G156HAN02_0 : M140NWR2, &wiring);
 
@@ -205,8 +163,6 @@ static struct rig *rig_at(struct kunit *test, const struct origin *origin)
 		notebook_rig_add_source(rig, rig->panel_np, origin->host);
 	if (origin->framebuffer)
 		notebook_rig_add_framebuffer(rig, true);
-	if (origin->left_on == ONLY_VDD)
-		hold_work();
 
 	notebook_rig_probe(rig);
 	for (const u8 *step = origin->way; *step; step++)
@@ -220,7 +176,6 @@ static void each_event_leads_to_its_state(struct kunit *test)
 {
 	const struct origin *origin = test->param_value;
 
-	KUNIT_ASSERT_EQ(test, kunit_add_action(test, release_work, NULL), 0);
 	for (enum event event = 0; event < NUM_EVENTS; event++) {
 		int wanted = event == REMOVE ? TO(OFF) : origin->to[event];
 		struct rig *rig = rig_at(test, origin);
@@ -231,7 +186,6 @@ static void each_event_leads_to_its_state(struct kunit *test)
 				    "after %s", event_names[event]);
 		KUNIT_EXPECT_EQ(test, rig_core(rig)->phase,
 				event == REMOVE ? PHASE_REMOVED : PHASE_RUNNING);
-		release_work(NULL);
 		notebook_rig_destroy(rig);
 	}
 }
@@ -254,7 +208,6 @@ static void random_events_make_no_other_combination(struct kunit *test)
 	bool asleep = false;
 	struct rig *rig;
 
-	KUNIT_ASSERT_EQ(test, kunit_add_action(test, release_work, NULL), 0);
 	rig = rig_at(test, origin);
 	prandom_seed_state(&random, (u64)notebook_rig_seed << 16 | test->param_index);
 
@@ -273,7 +226,6 @@ static void random_events_make_no_other_combination(struct kunit *test)
 				asleep ? PHASE_SUSPENDED : PHASE_RUNNING);
 		notebook_rig_expect_known_state(rig);
 	}
-	release_work(NULL);
 }
 
 static struct kunit_case notebook_core_cases[] = {

@@ -142,9 +142,6 @@ static const struct {
 	[STATE_RECOVERED]	= { YES, ANY, NO,  YES, ANY },
 	[STATE_ADOPTED]		= { ANY, ANY, YES, YES, ANY },
 	[STATE_TAKEN_OVER]	= { NO,  ANY, NO,  YES, ANY },
-	[STATE_PICTURE_LOST]	= { ANY, ANY, NO,  NO,  NO },
-	[STATE_HALF_ON]		= { NO,  NO,  NO,  ANY, ANY },
-	[STATE_HALF_ON_POWERED]	= { NO,  NO,  NO,  YES, ANY },
 };
 
 static void rig_expect_fits(struct rig *rig, u8 allowed, bool is_so, const char *what)
