@@ -11,7 +11,6 @@ panel-notebook-y += full/notebook_board.o
 panel-notebook-y += full/notebook_bridge.o
 panel-notebook-y += full/notebook_check.o
 panel-notebook-y += full/notebook_core.o
-panel-notebook-y += full/notebook_debugfs.o
 panel-notebook-y += full/notebook_drv.o
 panel-notebook-y += full/notebook_edid.o
 panel-notebook-y += full/notebook_edp.o
@@ -25,13 +24,11 @@ panel-notebook-y += full/notebook_measure.o
 panel-notebook-y += full/notebook_pins.o
 panel-notebook-y += full/notebook_pm.o
 panel-notebook-y += full/notebook_pwm.o
-panel-notebook-y += full/notebook_rail.o
 panel-notebook-y += full/notebook_sequence.o
 panel-notebook-y += full/notebook_sleep.o
 panel-notebook-y += full/notebook_status.o
 panel-notebook-y += full/notebook_supply.o
 panel-notebook-y += full/notebook_timing.o
-panel-notebook-y += full/notebook_waits.o
 
 ifeq ($(CONFIG_DRM_PANEL_NOTEBOOK),m)
 panel-notebook-y += full/notebook_module.o

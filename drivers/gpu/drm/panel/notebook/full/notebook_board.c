@@ -7,7 +7,6 @@
 #include "notebook_gpio.h"
 #include "notebook_node.h"
 #include "notebook_pwm.h"
-#include "notebook_rail.h"
 
 /* Of the room between a min and a max, this much is left for the calls themselves. */
 #define CALLS_US	500
@@ -250,7 +249,7 @@ static void notebook_board_let_vdd_go(void *data)
 
 	if (board->gpios[PIN_ENABLE])
 		notebook_gpios_set(board->gpios[PIN_ENABLE], false);
-	notebook_rail_switch(board->supplies[PIN_VDD].rail, false, false);
+	notebook_supply_switch(&board->supplies[PIN_VDD], false, false);
 }
 
 /*
@@ -262,7 +261,7 @@ int notebook_board_keep_vdd_on(struct notebook_board *board)
 	int ret;
 
 	board->switched &= ~VDD_PINS;
-	ret = notebook_rail_switch(board->supplies[PIN_VDD].rail, true, false) ?:
+	ret = notebook_supply_switch(&board->supplies[PIN_VDD], true, false) ?:
 	      devm_add_action_or_reset(board->dev, notebook_board_let_vdd_go, board);
 	if (!ret && board->gpios[PIN_ENABLE])
 		ret = notebook_gpios_set(board->gpios[PIN_ENABLE], true);

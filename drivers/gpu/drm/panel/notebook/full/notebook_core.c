@@ -27,7 +27,7 @@
 #include "notebook_new_kernel.h"
 #include "notebook_pins.h"
 #include "notebook_sequence.h"
-#include "notebook_waits.h"
+#include "notebook_wait.h"
 
 #define FIRST_RETRY_MS		100U
 #define LAST_RETRY_MS		3600000U

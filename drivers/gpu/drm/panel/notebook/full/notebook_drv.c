@@ -26,7 +26,6 @@
 #include "notebook_bridge.h"
 #include "notebook_check.h"
 #include "notebook_core.h"
-#include "notebook_debugfs.h"
 #include "notebook_edid.h"
 #include "notebook_measure.h"
 #include "notebook_module.h"
@@ -180,7 +179,7 @@ static int notebook_add(struct notebook_panel *nb, const struct notebook_measure
 				     "cannot register the backlight\n");
 
 	status.backlight = nb->backlight;
-	ret = notebook_debugfs_add(&status, notebook_debugfs_root);
+	ret = notebook_status_add(&status, notebook_debugfs_root);
 	if (ret)
 		return ret;
 

@@ -10,7 +10,7 @@
 #include <drm/display/drm_dp_helper.h>
 
 #include "notebook_edp.h"
-#include "notebook_waits.h"
+#include "notebook_wait.h"
 
 #define POLL_US		500
 /* This is short, because some controllers always sleep for all the time that they are given. */

@@ -8,7 +8,6 @@
 
 #include "notebook_measure.h"
 #include "notebook_pwm.h"
-#include "notebook_rail.h"
 #include "notebook_sleep.h"
 
 #define BY_THE_HOST	NOTEBOOK_NUM_PINS
@@ -177,10 +176,10 @@ static const char *notebook_measure_why_not(const struct notebook_board *board,
 	if (!notebook_measure_is_switched(board, from) || !notebook_measure_is_switched(board, to))
 		return "not switched here";
 	if ((from == PIN_VLED || to == PIN_VLED) &&
-	    notebook_rail_is_shared(board->supplies[PIN_VLED].rail))
+	    notebook_supply_is_shared(&board->supplies[PIN_VLED]))
 		return "not seen, VLED is shared";
 	if ((from == PIN_VDD || to == PIN_VDD) && !notebook_switches(board, PIN_ENABLE) &&
-	    notebook_rail_is_shared(board->supplies[PIN_VDD].rail))
+	    notebook_supply_is_shared(&board->supplies[PIN_VDD]))
 		return "not seen, VDD is shared";
 
 	return NULL;
@@ -369,7 +368,7 @@ static bool notebook_measure_follows_calls(const struct notebook_board *board,
 	if (pin == PIN_PWM)
 		return !notebook_pwm_get_traits(board->pwm).never_low;
 
-	return !notebook_rail_is_shared(board->supplies[pin].rail);
+	return !notebook_supply_is_shared(&board->supplies[pin]);
 }
 
 /**
@@ -401,7 +400,7 @@ void notebook_measure_pin(struct notebook_measure *m, enum notebook_pin pin, boo
 	at.seen = seen && notebook_measure_follows_calls(board, pin);
 	notebook_measure_adjust(board, pin, on, &at);
 
-	if (notebook_rail_is_shared(board->supplies[pin].rail))
+	if (notebook_supply_is_shared(&board->supplies[pin]))
 		notebook_measure_warn_untimed(m, pin, "the rail is shared or held on");
 	if (pin <= PIN_VLED && on && at.seen)
 		notebook_measure_warn_slow(m, edges[pin][on], at.early);

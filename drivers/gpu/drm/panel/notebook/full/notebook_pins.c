@@ -7,7 +7,6 @@
 #include "notebook_measure.h"
 #include "notebook_pins.h"
 #include "notebook_pwm.h"
-#include "notebook_rail.h"
 
 #define TRIES	3
 
@@ -46,7 +45,7 @@ struct notebook_pins *notebook_pins_create(const struct notebook_board *board,
 	/* A supply counts as off while the driver has no enable count on it. */
 	for (unsigned int pin = 0; pin < NOTEBOOK_NUM_PINS; pin++)
 		if (notebook_switches(board, pin))
-			pins->output[pin] = board->supplies[pin].rail ? OUTPUT_OFF :
+			pins->output[pin] = board->supplies[pin].regulator ? OUTPUT_OFF :
 									OUTPUT_UNDRIVEN;
 
 	return pins;
@@ -66,8 +65,8 @@ static int notebook_write(struct notebook_pins *pins, enum notebook_pin pin, uns
 	lockdep_assert_held(pins->lock);
 
 	do {
-		if (board->supplies[pin].rail)
-			ret = notebook_rail_switch(board->supplies[pin].rail, value, expect_edge);
+		if (board->supplies[pin].regulator)
+			ret = notebook_supply_switch(&board->supplies[pin], value, expect_edge);
 		else if (board->gpios[pin])
 			ret = notebook_gpios_set(board->gpios[pin], value);
 		else if (pin == PIN_PWM)
@@ -93,7 +92,7 @@ static int notebook_raise(struct notebook_pins *pins, enum notebook_pin pin, uns
 		return 0;
 
 	/* A supply that has refused to go off still has our enable count. */
-	if (!supply->rail || before == OUTPUT_OFF)
+	if (!supply->regulator || before == OUTPUT_OFF)
 		ret = notebook_write(pins, pin, value, expect_edge);
 
 	/* The regulator core has waited for some of the ramp already, so the edge was earlier. */
@@ -110,7 +109,7 @@ static int notebook_raise(struct notebook_pins *pins, enum notebook_pin pin, uns
 	}
 
 	/* A write that failed may still have arrived, but it has taken no count on a supply. */
-	pins->output[pin] = supply->rail ? OUTPUT_OFF : OUTPUT_UNKNOWN;
+	pins->output[pin] = supply->regulator ? OUTPUT_OFF : OUTPUT_UNKNOWN;
 	pins->error = ret;
 	dev_err(pins->board->dev, "cannot switch %s on: %pe\n", notebook_pin_names[pin],
 		ERR_PTR(ret));
@@ -187,7 +186,7 @@ bool notebook_switch_off(struct notebook_pins *pins, enum notebook_pin pin, bool
 void notebook_pins_found(struct notebook_pins *pins, enum notebook_pin pin,
 			 enum notebook_output output)
 {
-	if (pins->board->supplies[pin].rail) {
+	if (pins->board->supplies[pin].regulator) {
 		notebook_raise(pins, pin, 1, false);
 	} else if (pins->output[pin] != OUTPUT_NONE) {
 		pins->output[pin] = output;

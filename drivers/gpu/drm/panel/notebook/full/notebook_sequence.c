@@ -25,13 +25,14 @@
 
 #include "notebook_measure.h"
 #include "notebook_pins.h"
-#include "notebook_rail.h"
 #include "notebook_sequence.h"
 #include "notebook_sleep.h"
-#include "notebook_waits.h"
+#include "notebook_wait.h"
 
 /* An eDP panel that misses its HPD gets this many power-ons in all. */
 #define POWER_ONS	4
+/* This is long enough for a host to change its mode. */
+#define VDD_HOLD_US	25000
 
 /**
  * struct notebook_sequence - the times that the sequence counts from
@@ -58,6 +59,60 @@ struct notebook_sequence {
 	ktime_t video_off_time;
 	ktime_t vdd_off_time;
 };
+
+/* The shared delays assume a PWM. Without one, LED_EN takes its place, or else VLED does. */
+static struct notebook_delays notebook_waits_without_pwm(const struct notebook_desc *desc,
+							 struct notebook_wiring wired)
+{
+	bool has_led_en = wired.led_en;
+	struct notebook_delays delay;
+	u32 dark_to_video;
+
+	wired.vled &= has_led_en;
+	wired.led_en = false;
+	delay = notebook_delays_for(desc, &wired);
+
+	dark_to_video = delay.pwm_to_video - wired.pwm_off_lag;
+	delay.pwm_to_video = 0;
+	if (has_led_en)
+		delay.led_en_to_video = dark_to_video;
+	else
+		delay.vled_to_video = NOTEBOOK_RAMP_US + dark_to_video;
+
+	return delay;
+}
+
+struct notebook_waits notebook_waits_for(const struct notebook_board *board,
+					 struct notebook_wiring wired)
+{
+	u32 max_hold = notebook_limits(board->desc, EDGE_VIDEO_OFF, EDGE_VDD_OFF).max;
+	struct notebook_waits waits = { .vdd_hold = min(VDD_HOLD_US, max_hold / 2) };
+	struct notebook_delays *delay = &waits.delay;
+	u32 rise_us, fall_us;
+
+	if (notebook_switches(board, PIN_PWM))
+		*delay = notebook_delays_for(board->desc, &wired);
+	else
+		*delay = notebook_waits_without_pwm(board->desc, wired);
+
+	/* A kept backlight without an enable GPIO is dark only once its PWM or VLED is. */
+	if (board->kept.lacks_enable)
+		delay->led_en_to_video += wired.pwm_off_lag;
+	if (board->vled_left_to_kept)
+		delay->led_en_to_video += NOTEBOOK_RAMP_US;
+
+	if (!notebook_switches_vdd(board))
+		delay->vdd_off = 0;
+
+	/* If a backlight pin is stuck on, another one starts the light sooner and ends it later. */
+	rise_us = delay->vled_to_pwm + delay->pwm_to_led_en;
+	fall_us = delay->pwm_to_vled + NOTEBOOK_RAMP_US;
+	if (notebook_switches(board, PIN_PWM) && wired.led_en)
+		fall_us += delay->led_en_to_pwm + wired.pwm_off_lag;
+	waits.stuck_margin = max(rise_us, fall_us);
+
+	return waits;
+}
 
 /* The waits are worked out at each use, as the PWM's first start may show a longer period. */
 static struct notebook_waits waits(const struct notebook_sequence *seq)
@@ -97,7 +152,7 @@ void notebook_wait_off_time(struct notebook_sequence *seq)
 	ktime_t fell, slept;
 
 	do {
-		fell = notebook_rail_off_since(vdd->rail);
+		fell = notebook_supply_off_since(vdd);
 		if (fell > seq->vdd_off_time) {
 			seq->vdd_off_time = fell;
 			notebook_measure_edge(seq->measure, EDGE_VDD_OFF, ktime_get(), false);
@@ -110,7 +165,7 @@ void notebook_wait_off_time(struct notebook_sequence *seq)
 
 		slept = notebook_sleep_since(seq->sleep, seq->vdd_off_time);
 		notebook_wait(seq->vdd_off_time - slept, waits(seq).delay.vdd_off);
-	} while (notebook_rail_off_since(vdd->rail) != fell);
+	} while (notebook_supply_off_since(vdd) != fell);
 }
 
 /* Waits out the off time, and switches VDD on. After an error, VDD is off again. */

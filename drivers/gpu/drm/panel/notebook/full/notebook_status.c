@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The text of the status file, which says why the panel is dark. It only reads. */
+/*
+ * The files in debugfs: the status, which says why the panel is dark, and the
+ * self-test. They are not under the connector, where &drm_panel_funcs.debugfs_init
+ * would put them, because they are needed most while no display controller works.
+ */
 
 #include <linux/backlight.h>
 #include <linux/cleanup.h>
+#include <linux/debugfs.h>
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
@@ -11,7 +16,6 @@
 #include "notebook_measure.h"
 #include "notebook_pins.h"
 #include "notebook_pwm.h"
-#include "notebook_rail.h"
 #include "notebook_status.h"
 #include "notebook_text.h"
 
@@ -97,7 +101,7 @@ static const char *notebook_describe_pin(const struct notebook_core *core, enum 
 	if (on > 0)
 		return "on";
 
-	return on < 0 || notebook_rail_is_shared(supply->rail) ? "unknown" : "off";
+	return on < 0 || notebook_supply_is_shared(supply) ? "unknown" : "off";
 }
 
 static void notebook_show_wiring(const struct notebook_core *core, struct seq_file *s)
@@ -117,8 +121,9 @@ static void notebook_show_wiring(const struct notebook_core *core, struct seq_fi
 	seq_putc(s, '\n');
 }
 
-void notebook_status_show(const struct notebook_status *status, struct seq_file *s)
+static int notebook_status_show(struct seq_file *s, void *unused)
 {
+	const struct notebook_status *status = s->private;
 	struct notebook_core *core = status->core;
 	const struct notebook_board *board = core->board;
 	enum notebook_output pwm;
@@ -147,4 +152,49 @@ void notebook_status_show(const struct notebook_status *status, struct seq_file 
 		seq_puts(s, "pwm:    unknown\n");
 
 	notebook_measure_show(status->measure, s);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(notebook_status);
+
+static int notebook_self_test_get(void *data, u64 *on)
+{
+	struct notebook_core *core = data;
+
+	guard(mutex)(&core->lock);
+
+	*on = core->state == STATE_SELF_TEST;
+
+	return 0;
+}
+
+static int notebook_self_test_set(void *core, u64 on)
+{
+	return on > 1 ? -EINVAL : notebook_set_self_test(core, on);
+}
+DEFINE_DEBUGFS_ATTRIBUTE(notebook_self_test_fops, notebook_self_test_get, notebook_self_test_set,
+			 "%llu\n");
+
+static void notebook_status_remove(void *dir)
+{
+	debugfs_remove(dir);
+}
+
+int notebook_status_add(const struct notebook_status *status, struct dentry *root)
+{
+	struct notebook_core *core = status->core;
+	struct device *dev = core->board->dev;
+	struct notebook_status *copy;
+	struct dentry *dir;
+
+	copy = devm_kmemdup(dev, status, sizeof(*status), GFP_KERNEL);
+	if (!copy)
+		return -ENOMEM;
+
+	dir = debugfs_create_dir(dev_name(dev), root);
+	debugfs_create_file("status", 0444, dir, copy, &notebook_status_fops);
+	if (notebook_switches(core->board, PIN_SELF_TEST))
+		debugfs_create_file_unsafe("self_test", 0600, dir, core, &notebook_self_test_fops);
+
+	return devm_add_action_or_reset(dev, notebook_status_remove, dir);
 }

@@ -4,10 +4,10 @@
 #define _NOTEBOOK_STATUS_H_
 
 struct backlight_device;
+struct dentry;
 struct notebook_core;
 struct notebook_edid;
 struct notebook_measure;
-struct seq_file;
 
 /**
  * struct notebook_status - the parts that the status file describes
@@ -25,6 +25,6 @@ struct notebook_status {
 	const struct backlight_device *backlight;
 };
 
-void notebook_status_show(const struct notebook_status *status, struct seq_file *s);
+int notebook_status_add(const struct notebook_status *status, struct dentry *root);
 
 #endif /* _NOTEBOOK_STATUS_H_ */

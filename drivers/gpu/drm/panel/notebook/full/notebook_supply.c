@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finds the regulator of VDD or VLED, and checks its voltage. It reads the
- * regulators' nodes for what the consumer interface does not tell.
+ * Finds the regulator of VDD or VLED, checks its voltage and switches it. It reads
+ * the regulators' nodes for what the consumer interface does not tell, and watches
+ * when the supply really rises and falls, whoever switches it.
  */
 
 #include <linux/device.h>
@@ -10,7 +11,6 @@
 
 #include "../notebook_panels.h"
 #include "notebook_node.h"
-#include "notebook_rail.h"
 #include "notebook_supply.h"
 
 /* No panel's LED driver runs on less, so a supply below this is a logic rail. */
@@ -18,6 +18,102 @@
 
 /* This ends the search in a devicetree whose supplies form a loop. */
 #define MAX_SUPPLY_DEPTH	16
+
+#define SWITCH_EVENTS	(REGULATOR_EVENT_ENABLE | REGULATOR_EVENT_DISABLE)
+
+/**
+ * struct notebook_watch - what the regulator core has told of a supply
+ * @notifier: gets the core's events
+ * @in_our_call: this driver is switching the supply just now
+ * @events: the events since this driver's last call began
+ * @off_since: when the supply fell, or 0 if it has risen since
+ * @shared: something else has switched the supply, keeps it on, or has its GPIO
+ *
+ * The notifier runs in other consumers' calls too, without the panel's lock. So
+ * the members that it uses are atomic, or are read and written once.
+ */
+struct notebook_watch {
+	struct notifier_block notifier;
+	bool in_our_call;
+	atomic_t events;
+	atomic64_t off_since;
+	bool shared;
+};
+
+static int notebook_supply_event(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct notebook_watch *watch = container_of(notifier, struct notebook_watch, notifier);
+
+	atomic_or(event, &watch->events);
+	if (event & SWITCH_EVENTS && !READ_ONCE(watch->in_our_call))
+		WRITE_ONCE(watch->shared, true);
+	if (event & REGULATOR_EVENT_ENABLE)
+		atomic64_set(&watch->off_since, 0);
+	if (event & REGULATOR_EVENT_DISABLE)
+		atomic64_set(&watch->off_since, ktime_get());
+
+	return NOTIFY_OK;
+}
+
+static int notebook_supply_watch(struct notebook_supply *supply, struct device *dev, bool shared)
+{
+	struct notebook_watch *watch = devm_kzalloc(dev, sizeof(*watch), GFP_KERNEL);
+
+	if (!watch)
+		return -ENOMEM;
+
+	watch->shared = shared;
+	/* The notifier is first in the chain, so that it sees an attempt that another one stops. */
+	watch->notifier.priority = INT_MAX;
+	watch->notifier.notifier_call = notebook_supply_event;
+	supply->watch = watch;
+
+	return devm_regulator_register_notifier(supply->regulator, &watch->notifier);
+}
+
+/**
+ * notebook_supply_switch() - take or drop the driver's enable count
+ * @supply: the supply
+ * @on: take the count
+ * @expect_edge: the supply should move, so it is shared if it does not
+ *
+ * Return: 0 if the count has changed, or else the regulator's error.
+ */
+int notebook_supply_switch(const struct notebook_supply *supply, bool on, bool expect_edge)
+{
+	struct notebook_watch *watch = supply->watch;
+	int events, ret;
+
+	atomic_set(&watch->events, 0);
+	WRITE_ONCE(watch->in_our_call, true);
+	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
+	WRITE_ONCE(watch->in_our_call, false);
+	events = atomic_read(&watch->events);
+
+	if (!ret && expect_edge && !(events & SWITCH_EVENTS))
+		WRITE_ONCE(watch->shared, true);
+
+	/*
+	 * regulator_disable() also fails when it has dropped our count and then cannot
+	 * switch a parent supply off. Calling it again would be an unbalanced disable.
+	 */
+	if (!on && (events & REGULATOR_EVENT_DISABLE || !(events & REGULATOR_EVENT_PRE_DISABLE)))
+		return 0;
+
+	return ret;
+}
+
+/* Tells whether something else switches the supply or keeps it on, so that its edges are unsure. */
+bool notebook_supply_is_shared(const struct notebook_supply *supply)
+{
+	return supply->watch && READ_ONCE(supply->watch->shared);
+}
+
+/* Returns 0 if the supply has risen since, or was never seen to fall. */
+ktime_t notebook_supply_off_since(const struct notebook_supply *supply)
+{
+	return atomic64_read(&supply->watch->off_since);
+}
 
 static bool notebook_supply_has_no_switch(const struct device_node *np)
 {
@@ -133,7 +229,6 @@ int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
 {
 	struct regulator *regulator = devm_of_regulator_get_optional(dev, consumer, name);
 	bool ours = consumer == dev->of_node;
-	struct notebook_rail *rail;
 	struct device_node *np;
 	char property[16];
 	bool shares_gpio;
@@ -157,16 +252,8 @@ int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
 	if (ret)
 		return dev_err_probe(dev, ret, "%s: cannot get its vin-supply\n", property);
 
-	ret = notebook_supply_check(supply, dev, uv, limits);
-	if (ret)
-		return ret;
-
-	rail = notebook_rail_create(dev, supply->regulator, shares_gpio);
-	if (IS_ERR(rail))
-		return PTR_ERR(rail);
-	supply->rail = rail;
-
-	return 0;
+	return notebook_supply_check(supply, dev, uv, limits) ?:
+	       notebook_supply_watch(supply, dev, shares_gpio);
 }
 
 /*

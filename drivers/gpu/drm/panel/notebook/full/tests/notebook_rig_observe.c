@@ -10,7 +10,6 @@
 #include <linux/uaccess.h>
 
 #include "../notebook_board.h"
-#include "../notebook_rail.h"
 #include "notebook_rig.h"
 
 /* The number of log lines with @text in them since the rig was created. */
@@ -175,11 +174,11 @@ void notebook_rig_expect_known_state(struct rig *rig)
 	/* The pins need not agree while a switch is stuck, or if a rail is shared. */
 	if (core->retry_ms)
 		return;
-	if (!notebook_rail_is_shared(core->board->supplies[PIN_VLED].rail))
+	if (!notebook_supply_is_shared(&core->board->supplies[PIN_VLED]))
 		rig_expect_fits(rig, running ? rig_states[core->state].light : NO,
 				rig_is_high(rig, SIG_LIGHT), "the light");
 	if (notebook_switches_vdd(core->board) &&
-	    !notebook_rail_is_shared(core->board->supplies[PIN_VDD].rail))
+	    !notebook_supply_is_shared(&core->board->supplies[PIN_VDD]))
 		rig_expect_fits(rig, rig_states[core->state].vdd, rig_is_high(rig, SIG_POWER),
 				"VDD");
 }

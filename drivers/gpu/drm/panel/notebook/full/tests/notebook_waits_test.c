@@ -7,7 +7,7 @@
  */
 
 #include "../notebook_measure.h"
-#include "../notebook_waits.h"
+#include "../notebook_sequence.h"
 #include "notebook_rig.h"
 
 #define NEVER		S64_MIN
