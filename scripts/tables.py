@@ -20,7 +20,7 @@ from .patches.driver import BINDING, DRIVER, PLAIN_BINDING
 TOP = Path(__file__).resolve().parent.parent
 KCONFIG = TOP / DRIVER / "Kconfig"
 C_TABLE = TOP / DRIVER / "full/tests/notebook_transcription.c"
-HOST_TABLE = TOP / DRIVER / "full/notebook_host_table.c"
+HOST_TABLE = TOP / DRIVER / "full/board/notebook_host_table.c"
 BINDINGS = [TOP / BINDING, PLAIN_BINDING]
 FRAGMENTS = {TOP / f"dts/{panel}.dtsi": sheet for panel, sheet in DATASHEETS.items()}
 WAVEFORM = TOP / "Documentation/b140xw03.svg"

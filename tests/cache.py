@@ -146,7 +146,8 @@ def module_sources() -> list[Path]:
     """What an out-of-tree build reads, relative to the checkout, without its products."""
     patterns = ["Makefile", "Kbuild", "compat/**/*", "packaging/[irtv]*", "debian/changelog",
                 f"{BOARD_MODULES}/Kbuild", f"{DRIVER}/Makefile", f"{FULL}/Makefile",
-                *(f"{folder}/*.[ch]" for folder in (DRIVER, FULL, BOARD_MODULES))]
+                *(f"{folder}/*.[ch]"
+                  for folder in (DRIVER, FULL, FULL / "power", FULL / "board", BOARD_MODULES))]
     return sorted(path.relative_to(TOP) for pattern in patterns for path in TOP.glob(pattern)
                   if path.is_file() and not path.name.endswith((".mod.c", ".o", ".cmd")))
 

@@ -3,8 +3,8 @@
 
 Any kernel warning fails the run. Many cases run for each panel in every wiring, or in set-ups
 whose fakes behave as real drivers do by their source. Each part of the full driver has a suite of
-its own name, except that rail is tested with supply, and sleep with pm. The cases that look only at
-the pins run against the plain driver too.
+its own name, or is tested with the part that uses it. The cases that look only at the pins run
+against the plain driver too.
 
 The lines that do not run are the unloading of the module, and a few failures on top of failures.
 gcc folds some one-line error returns into their neighbours, so those are not counted. Unloading

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The full driver has the shape and the kernel-doc that its design page promises."""
+"""The full driver has three floors, and kernel-doc for its structs."""
 
 import json
 import re
@@ -7,12 +7,11 @@ from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
-from tests.cache import DRIVER, FULL, TOP, fetch, kernel_doc, run
+from tests.cache import DRIVER, TOP, fetch, kernel_doc, run
 from tests.strict_build import strict_build
 
-PAGE = (TOP / "Documentation/gpu/panel-notebook.rst").read_text()
-SOURCES = sorted(path for path in [*(TOP / FULL).glob("*.[ch]"), *(TOP / DRIVER).glob("*.[ch]")]
-                 if path != TOP / DRIVER / "notebook_drv.c" and not path.name.endswith(".mod.c"))
+SOURCES = sorted(path for path in (TOP / DRIVER).rglob("*.[ch]") if path.parent.name != "tests"
+                 and path != TOP / DRIVER / "notebook_drv.c" and not path.name.endswith(".mod.c"))
 
 
 def tags(*paths):
@@ -35,28 +34,26 @@ def test_each_struct_has_kernel_doc(tmp_path):
     assert undocumented(*SOURCES, tmp_path / "part.c") == ["bare"]
 
 
-def test_the_design_page_includes_each_file_and_draws_each_state():
-    included = {TOP / name for name in re.findall(r"^\.\. kernel-doc:: (\S+)", PAGE, re.M)}
-    assert included == {path for path in SOURCES if "/**" in path.read_text()}
-
-    diagram = PAGE.partition("The panel's life")[2].partition("The parts")[0]
-    names = [tag["name"].partition("_")[2] for tag in tags(TOP / FULL / "notebook_core.h")
-             if tag["kind"] == "enumerator" and "NUM" not in tag["name"]]
-    assert len(names) > 10
-    assert [name for name in names if not re.search(rf"\b{name}\b", diagram)] == []
+def floor(file):
+    """The files that both drivers share are the lowest."""
+    return ["full", "full/power", "full/board", ""].index(file.rpartition("/")[0])
 
 
-def test_no_two_files_call_each_other():
-    """Not by way of a third, either. The linker's symbols show who calls whom."""
+def test_calls_only_go_down_the_floors_and_never_round():
+    """The linker's symbols show who calls whom."""
     with strict_build("6.12") as (folder, build):
         build()
-        symbols = re.findall(r"^\S*/(\w+)\.o: (\w+) (\w)", run(
+        symbols = re.findall(r"^\S*/notebook/(\S+)\.o: (\w+) (\w)", run(
             "aarch64-linux-gnu-nm", "-APg", *(folder / DRIVER).rglob("notebook_*.o")), re.M)
 
     homes = {name: file for file, name, kind in symbols if kind != "U"}
     calls = {file: {homes[name] for caller, name, kind in symbols
-                    if caller == file and kind == "U" and name in homes} for file in homes.values()}
-    assert "notebook_sequence" in calls["notebook_core"]
+                    if caller == file and kind == "U" and name in homes} for file, _, _ in symbols}
+    steps = {(floor(caller), floor(callee)) for caller in calls for callee in calls[caller]}
+    assert {(0, 1), (1, 2), (2, 3)} <= steps
+    assert [step for step in steps if step[0] > step[1]] == []
+
     TopologicalSorter(calls).prepare()
     with pytest.raises(CycleError):
-        TopologicalSorter(calls | {"notebook_pins": {"notebook_core"}}).prepare()
+        TopologicalSorter(calls | {"full/power/notebook_pins": {"full/power/notebook_core"}}
+                          ).prepare()

@@ -88,7 +88,7 @@ def checkout(tmp_path):
             lines[at + (where == "after"):at + (where in ("after", "in place of"))] = [block]
             (copy / name).write_text("".join(lines))
             touched.add(name)
-    assert touched == {f"{DRIVER}/notebook_panels.c", f"{DRIVER}/full/notebook_facts.c",
+    assert touched == {f"{DRIVER}/notebook_panels.c", f"{DRIVER}/full/board/notebook_full_desc.c",
                        "panels/x140.toml", "panels/x215.toml", *map(str, BINDINGS)}
     return copy
 

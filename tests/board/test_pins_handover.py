@@ -159,4 +159,5 @@ def test_simplefb_is_lit_again_after_suspend_to_idle(runs):
 def test_simplefb_in_a_power_domain_stays_dark_and_says_so(runs):
     result = runs["sleep in a domain"]
     assert edges_since(result, "linux") == [off(LED_EN), off(PWM), off(VLED), off(VDD)]
-    assert pins.states(result)[1] == "dark, the firmware's video may not have survived a sleep"
+    assert pins.states(result)[1] == "off, no host has prepared it"
+    assert "the firmware's video may not survive this sleep" in result.log

@@ -231,7 +231,8 @@ static void notebook_power_off(struct notebook *nb)
 
 	drm_dp_dpcd_set_powered(nb->aux, false);
 	notebook_report(nb, notebook_set_gpio(nb->enable_gpio, false), "switch enable off");
-	notebook_report(nb, notebook_set_supply(nb->vdd, &nb->vdd_enabled, false), "switch VDD off");
+	notebook_report(nb, notebook_set_supply(nb->vdd, &nb->vdd_enabled, false),
+			"switch VDD off");
 	notebook_start_off_time(nb);
 	nb->powered = false;
 }

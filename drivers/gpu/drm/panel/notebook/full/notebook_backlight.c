@@ -9,9 +9,9 @@
 #include <linux/cleanup.h>
 #include <linux/of.h>
 
+#include "board/notebook_board.h"
 #include "notebook_backlight.h"
-#include "notebook_board.h"
-#include "notebook_core.h"
+#include "power/notebook_core.h"
 
 static int notebook_backlight_update_status(struct backlight_device *backlight)
 {
@@ -25,7 +25,7 @@ static const struct backlight_ops notebook_backlight_ops = {
 /* Returns 0 if the driver has no backlight device on this board. */
 unsigned int notebook_backlight_max_level(const struct notebook_board *board)
 {
-	if (board->kept.device || !notebook_switches_light(board))
+	if (board->bl_node.device || !notebook_switches_light(board))
 		return 0;
 
 	return notebook_switches(board, PIN_PWM) ? board->levels.max_level : 1;

@@ -5,10 +5,10 @@
 #include <linux/gpio/consumer.h>
 #include <linux/seq_buf.h>
 
+#include "board/notebook_node.h"
 #include "notebook_backlight.h"
 #include "notebook_check.h"
-#include "notebook_measure.h"
-#include "notebook_node.h"
+#include "power/notebook_measure.h"
 
 #define LIST_SIZE	400
 
@@ -146,7 +146,8 @@ int notebook_check_node(const struct notebook_board *board, struct notebook_meas
 	if (of_property_count_strings(np, "compatible") > 1 + board->host.needs.panel_lvds)
 		dev_warn(board->dev, "compatible: keep only the panel's own; a generic driver that loads first takes the panel\n");
 
-	notebook_kept_check(&board->kept, board->dev, board->desc, board->vled_left_to_kept);
+	notebook_bl_node_check(&board->bl_node, board->dev, board->desc,
+			       board->vled_left_to_bl_node);
 
 	notebook_check_lists(board, &error);
 	notebook_check_unused(board);

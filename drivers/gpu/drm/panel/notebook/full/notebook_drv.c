@@ -4,11 +4,12 @@
  *
  * They need VDD, video, VLED, PWM and LED_EN in that order, with min and
  * sometimes max times between them, and the reverse on the way down.
- * pwm-backlight starts the PWM before its supply, and cannot time its edges from
- * the panel's. So this driver switches all of the panel's inputs but the video.
+ * pwm-backlight starts the PWM before its supply, so this driver switches all of
+ * the panel's inputs but the video.
  *
- * This file binds the driver and joins its parts. notebook_sequence.c has the
- * sequence, and notebook_core.c decides when its steps run.
+ * The driver has three floors, and calls only go down. This one has what users and
+ * the system call. power/ decides when each input is switched, and in what order.
+ * board/ knows what is wired, and how to switch one such thing.
  */
 
 #include <linux/backlight.h>
@@ -21,20 +22,20 @@
 #include <drm/display/drm_dp_aux_bus.h>
 #include <drm/drm_device.h>
 
+#include "board/notebook_board.h"
+#include "board/notebook_node.h"
 #include "notebook_backlight.h"
-#include "notebook_board.h"
 #include "notebook_bridge.h"
 #include "notebook_check.h"
-#include "notebook_core.h"
 #include "notebook_edid.h"
-#include "notebook_measure.h"
 #include "notebook_module.h"
-#include "notebook_new_kernel.h"
-#include "notebook_node.h"
 #include "notebook_pm.h"
-#include "notebook_sleep.h"
 #include "notebook_status.h"
 #include "notebook_timing.h"
+#include "power/notebook_core.h"
+#include "power/notebook_measure.h"
+#include "power/notebook_new_kernel.h"
+#include "power/notebook_sleep.h"
 
 /**
  * struct notebook_panel - the core, and the parts that the host's calls reach
@@ -43,7 +44,7 @@
  * @modes_lock: the lock of the modes; it protects the members below, and is taken
  *	before the backlight's locks and the panel's lock
  * @timing: the picture that the panel asks for
- * @bound: the three parts below exist
+ * @bound: the driver is bound, so the parts below may be used
  * @edid: the EDID
  * @display: the DRM device's parent once it has been made to suspend first, or NULL
  * @backlight: the driver's backlight device, or NULL
@@ -98,7 +99,7 @@ static int notebook_get_modes(struct drm_panel *panel, struct drm_connector *con
 
 	if (nb->bound) {
 		notebook_link_display(nb, connector->dev->dev);
-		notebook_backlight_name(nb->backlight ?: nb->board.kept.device, connector->name);
+		notebook_backlight_name(nb->backlight ?: nb->board.bl_node.device, connector->name);
 
 		/* A controller may use AUX around this call, even once the EDID has been read. */
 		if (nb->board.edp.aux)
@@ -199,7 +200,7 @@ static int notebook_add(struct notebook_panel *nb, const struct notebook_measure
 static int notebook_probe(struct device *dev)
 {
 	const struct of_device_id *id = of_match_device(notebook_of_match, dev);
-	const struct notebook_facts *facts;
+	const struct notebook_full_desc *full;
 	const struct notebook_desc *desc;
 	struct notebook_measure *measure;
 	struct notebook_sleep *sleep;
@@ -212,9 +213,9 @@ static int notebook_probe(struct device *dev)
 		return -ENODEV;
 
 	desc = id->data;
-	facts = notebook_facts_find(id->compatible);
-	if (!facts)
-		return dev_err_probe(dev, -ENODEV, "compatible: notebook_facts.c lacks %s\n",
+	full = notebook_full_desc_find(id->compatible);
+	if (!full)
+		return dev_err_probe(dev, -ENODEV, "compatible: notebook_full_desc.c lacks %s\n",
 				     id->compatible);
 
 	nb = devm_drm_panel_alloc(dev, struct notebook_panel, core.base, &notebook_panel_funcs,
@@ -224,7 +225,7 @@ static int notebook_probe(struct device *dev)
 
 	nb->board.dev = dev;
 	nb->board.desc = desc;
-	nb->board.facts = facts;
+	nb->board.full = full;
 	mutex_init(&nb->modes_lock);
 	dev_set_drvdata(dev, &nb->core);
 

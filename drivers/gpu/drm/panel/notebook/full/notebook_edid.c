@@ -12,12 +12,12 @@
 #include <drm/display/drm_dp_helper.h>
 #include <drm/drm_edid.h>
 
-#include "notebook_board.h"
-#include "notebook_core.h"
+#include "board/notebook_board.h"
+#include "board/notebook_node.h"
 #include "notebook_edid.h"
-#include "notebook_node.h"
 #include "notebook_text.h"
 #include "notebook_timing.h"
+#include "power/notebook_core.h"
 
 /* An EEPROM that has power answers well within this. The first picture waits no longer. */
 #define TRY_MS	20
@@ -198,10 +198,10 @@ static void notebook_edid_check(const struct drm_edid *edid, struct device *dev,
 	if (!first)
 		first = &timing->mode;
 
-	if (strcmp(maker, timing->facts->edid_maker) || first->hdisplay != timing->mode.hdisplay ||
+	if (strcmp(maker, timing->full->edid_maker) || first->hdisplay != timing->mode.hdisplay ||
 	    first->vdisplay != timing->mode.vdisplay)
 		dev_warn(dev, "the EDID says %s %ux%u, but the compatible says %s %ux%u\n",
-			 maker, first->hdisplay, first->vdisplay, timing->facts->name,
+			 maker, first->hdisplay, first->vdisplay, timing->full->name,
 			 timing->mode.hdisplay, timing->mode.vdisplay);
 }
 
@@ -232,8 +232,8 @@ int notebook_edid_add_modes(struct notebook_edid *edid, struct notebook_timing *
 	if (first_read)
 		notebook_edid_check(edid->attached, edid->core->board->dev, timing, connector);
 
-	if (timing->facts->bus_format_8bpc && connector->display_info.bpc == 8) {
-		timing->bus_format = timing->facts->bus_format_8bpc;
+	if (timing->full->bus_format_8bpc && connector->display_info.bpc == 8) {
+		timing->bus_format = timing->full->bus_format_8bpc;
 		timing->bpc = 8;
 	}
 

@@ -4,11 +4,11 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 
-#include "notebook_core.h"
-#include "notebook_pins.h"
 #include "notebook_pm.h"
-#include "notebook_sequence.h"
-#include "notebook_sleep.h"
+#include "power/notebook_core.h"
+#include "power/notebook_pins.h"
+#include "power/notebook_sequence.h"
+#include "power/notebook_sleep.h"
 
 static int notebook_pm_suspend(struct device *dev)
 {

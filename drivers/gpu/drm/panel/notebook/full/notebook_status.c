@@ -11,34 +11,34 @@
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
-#include "notebook_core.h"
+#include "board/notebook_pwm.h"
 #include "notebook_edid.h"
-#include "notebook_measure.h"
-#include "notebook_pins.h"
-#include "notebook_pwm.h"
 #include "notebook_status.h"
 #include "notebook_text.h"
+#include "power/notebook_core.h"
+#include "power/notebook_measure.h"
+#include "power/notebook_pins.h"
 
 /* Describes a panel that has VDD and video. */
 static const char *notebook_describe_light(const struct notebook_status *status)
 {
 	const struct notebook_core *core = status->core;
 	const struct notebook_supply *supplies = core->board->supplies;
-	struct backlight_device *kept = core->board->kept.device;
+	struct backlight_device *bl_node = core->board->bl_node.device;
 	bool pending = notebook_light_has(core->pins, OUTPUT_OFF);
 	bool unknown = notebook_light_has(core->pins, OUTPUT_UNKNOWN);
 
 	if (status->backlight && status->backlight->props.state & BL_CORE_FBBLANK)
 		return "dark, fbdev is blanked";
-	if (!core->level || (kept && !kept->props.brightness))
+	if (!core->level || (bl_node && !bl_node->props.brightness))
 		return "dark, brightness is 0 or bl_power is off";
 	if ((pending || unknown) && core->retry_ms)
 		return "dark, a switch failed";
 	if (pending)
 		return "dark, the light is on its way";
-	if (kept && !backlight_get_brightness(kept) && core->board->kept.shared)
+	if (bl_node && !backlight_get_brightness(bl_node) && core->board->bl_node.shared)
 		return "dark, another panel may have switched the shared backlight off";
-	if (kept && !backlight_get_brightness(kept))
+	if (bl_node && !backlight_get_brightness(bl_node))
 		return "dark, brightness is 0 or bl_power is off";
 	if (unknown)
 		return "unknown, adopted with a pin that cannot be read";
@@ -55,11 +55,12 @@ static const char *notebook_describe_light(const struct notebook_status *status)
 static const char *notebook_describe_state(const struct notebook_status *status)
 {
 	const struct notebook_core *core = status->core;
-	const struct notebook_kept *kept = &core->board->kept;
+	const struct notebook_bl_node *bl_node = &core->board->bl_node;
 
 	if (core->phase != PHASE_RUNNING)
 		return "dark, the system is going down";
-	if (!notebook_has_video(core) && kept->shared && backlight_get_brightness(kept->device))
+	if (!notebook_has_video(core) && bl_node->shared &&
+	    backlight_get_brightness(bl_node->device))
 		return "unknown, another panel has switched the shared backlight on";
 	if (!notebook_has_vdd(core))
 		return core->retry_ms ? "dark, a switch failed" : "off, no host has prepared it";
@@ -67,7 +68,7 @@ static const char *notebook_describe_state(const struct notebook_status *status)
 		return "unknown, the backlight is not switched here";
 
 	switch (core->state) {
-	case STATE_HELD:
+	case STATE_OFF_DELAY:
 	case STATE_AUX:
 		return core->board->edp.aux ? "dark, powered for AUX" :
 					      "dark, VDD is about to go off";
@@ -110,12 +111,12 @@ static void notebook_show_wiring(const struct notebook_core *core, struct seq_fi
 
 	seq_puts(s, "wiring:");
 	for (unsigned int pin = 0; pin < NOTEBOOK_NUM_PINS; pin++) {
-		bool is_kept = pin == PIN_LED_EN && board->kept.device;
+		bool is_bl_node = pin == PIN_LED_EN && board->bl_node.device;
 		bool optional = pin == PIN_ENABLE || pin == PIN_SELF_TEST ||
-				(pin == PIN_PWM && board->kept.device);
+				(pin == PIN_PWM && board->bl_node.device);
 
 		if (notebook_switches(board, pin) || !optional)
-			seq_printf(s, " %s=%s", is_kept ? "backlight" : notebook_pin_names[pin],
+			seq_printf(s, " %s=%s", is_bl_node ? "backlight" : notebook_pin_names[pin],
 				   notebook_describe_pin(core, pin));
 	}
 	seq_putc(s, '\n');
@@ -131,7 +132,7 @@ static int notebook_status_show(struct seq_file *s, void *unused)
 
 	guard(mutex)(&core->lock);
 
-	seq_printf(s, "panel:  %s\n", board->facts->name);
+	seq_printf(s, "panel:  %s\n", board->full->name);
 	if (!of_property_read_string(board->dev->of_node, "label", &label)) {
 		seq_puts(s, "label:  ");
 		notebook_show_text(s, label, strlen(label));

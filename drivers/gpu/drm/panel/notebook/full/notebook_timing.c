@@ -14,8 +14,8 @@
 
 #include <drm/drm_of.h>
 
-#include "notebook_board.h"
-#include "notebook_node.h"
+#include "board/notebook_board.h"
+#include "board/notebook_node.h"
 #include "notebook_timing.h"
 
 #define HSYNC_FLAGS	(DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_HSYNC_HIGH)
@@ -46,27 +46,27 @@ struct notebook_field {
 static struct notebook_field notebook_timing_check(const struct notebook_timing *timing,
 						   const struct videomode *vm)
 {
-	const struct notebook_facts *facts = timing->facts;
+	const struct notebook_full_desc *full = timing->full;
 	const struct notebook_desc *desc = timing->desc;
 	u64 htotal = (u64)vm->hactive + vm->hfront_porch + vm->hsync_len + vm->hback_porch;
 	u64 vtotal = (u64)vm->vactive + vm->vfront_porch + vm->vsync_len + vm->vback_porch;
 	const struct notebook_field fields[] = {
 		{ "hactive", vm->hactive, desc->mode.hactive, desc->mode.hactive },
 		{ "vactive", vm->vactive, desc->mode.vactive, desc->mode.vactive },
-		{ "clock-frequency", vm->pixelclock, facts->clock_khz.min * 1000,
-		  facts->clock_khz.max * 1000, facts->clock_inferred },
-		{ "htotal (hactive + porches + hsync-len)", htotal, facts->htotal.min,
-		  facts->htotal.max, facts->totals_inferred },
-		{ "vtotal (vactive + porches + vsync-len)", vtotal, facts->vtotal.min,
-		  facts->vtotal.max, facts->totals_inferred },
+		{ "clock-frequency", vm->pixelclock, full->clock_khz.min * 1000,
+		  full->clock_khz.max * 1000, full->clock_inferred },
+		{ "htotal (hactive + porches + hsync-len)", htotal, full->htotal.min,
+		  full->htotal.max, full->totals_inferred },
+		{ "vtotal (vactive + porches + vsync-len)", vtotal, full->vtotal.min,
+		  full->vtotal.max, full->totals_inferred },
 		/* These two are the limits of a DRM mode. */
 		{ "clock-frequency", vm->pixelclock, 1000, INT_MAX },
 		{ "the larger total", max(htotal, vtotal), 1, U16_MAX },
-		{ "htotal times vtotal", htotal * vtotal, 1, facts->max_frame_clocks ?: U32_MAX },
+		{ "htotal times vtotal", htotal * vtotal, 1, full->max_frame_clocks ?: U32_MAX },
 		{ "hsync-len", vm->hsync_len, 1, U16_MAX },
 		{ "vsync-len", vm->vsync_len, 1, U16_MAX },
 		{ "the frame rate", DIV64_U64_ROUND_CLOSEST(vm->pixelclock, htotal * vtotal ?: 1),
-		  facts->refresh_hz.min, facts->refresh_hz.max ?: U32_MAX },
+		  full->refresh_hz.min, full->refresh_hz.max ?: U32_MAX },
 		{ "de-active", !(vm->flags & DISPLAY_FLAGS_DE_LOW), 1, 1 },
 		{ "interlaced", !!(vm->flags & DISPLAY_FLAGS_INTERLACED), 0, 0 },
 		{ "doublescan", !!(vm->flags & DISPLAY_FLAGS_DOUBLESCAN), 0, 0 },
@@ -208,12 +208,12 @@ static int notebook_timing_read_parallel(struct notebook_timing *timing, struct 
 
 	if (!given)
 		return dev_err_probe(dev, -EINVAL,
-				     "parallel-format: missing, %s needs it; say how the encoder is wired: " PARALLEL_FORMATS "\n",
-				     host->needs.driver);
+				     "parallel-format: missing, %s needs it; say how the encoder is wired: %s\n",
+				     host->needs.driver, PARALLEL_FORMATS);
 
 	return dev_err_probe(dev, -EINVAL,
-			     "parallel-format: the value is \"%*pE\", allowed is " PARALLEL_FORMATS "\n",
-			     (int)strlen(name), name);
+			     "parallel-format: the value is \"%*pE\", allowed is %s\n",
+			     (int)strlen(name), name, PARALLEL_FORMATS);
 }
 
 static int notebook_timing_read_rotation(struct notebook_timing *timing, struct device *dev)
@@ -237,7 +237,7 @@ void notebook_timing_get(struct notebook_timing *timing, const struct notebook_b
 			 int *error)
 {
 	timing->desc = board->desc;
-	timing->facts = board->facts;
+	timing->full = board->full;
 	timing->bpc = board->desc->bpc;
 	timing->bus_format = board->desc->bus_format;
 	drm_display_mode_from_videomode(&board->desc->mode, &timing->mode);

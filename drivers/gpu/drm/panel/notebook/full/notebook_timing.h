@@ -8,7 +8,7 @@
 /**
  * struct notebook_timing - the picture that the panel asks of its host
  * @desc: the panel
- * @facts: the limits of its timing
+ * @full: the limits of its timing
  * @mode: the preferred mode, which is the panel's own or that of panel-timing
  * @bpc: the bits of each colour, which an EDID may raise
  * @bus_format: the format on the link
@@ -19,7 +19,7 @@
  */
 struct notebook_timing {
 	const struct notebook_desc *desc;
-	const struct notebook_facts *facts;
+	const struct notebook_full_desc *full;
 	struct drm_display_mode mode;
 	unsigned int bpc;
 	u32 bus_format;

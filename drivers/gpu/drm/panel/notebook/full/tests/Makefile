@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 panel-notebook-test-y += notebook_adopt_test.o
+panel-notebook-test-y += notebook_backlight_node_test.o
 panel-notebook-test-y += notebook_backlight_test.o
 panel-notebook-test-y += notebook_board_test.o
 panel-notebook-test-y += notebook_bridge_test.o
@@ -9,17 +10,16 @@ panel-notebook-test-y += notebook_checker.o
 panel-notebook-test-y += notebook_checker_test.o
 panel-notebook-test-y += notebook_core_test.o
 panel-notebook-test-y += notebook_datasheets.o
-panel-notebook-test-y += notebook_debugfs_test.o
+panel-notebook-test-y += notebook_delays_test.o
 panel-notebook-test-y += notebook_edid_test.o
 panel-notebook-test-y += notebook_edp_test.o
-panel-notebook-test-y += notebook_facts_test.o
 panel-notebook-test-y += notebook_fakes.o
 panel-notebook-test-y += notebook_field_test.o
 panel-notebook-test-y += notebook_gpio_test.o
 panel-notebook-test-y += notebook_host_test.o
-panel-notebook-test-y += notebook_kept_test.o
 panel-notebook-test-y += notebook_levels_test.o
 panel-notebook-test-y += notebook_measure_test.o
+panel-notebook-test-y += notebook_panels_test.o
 panel-notebook-test-y += notebook_pins_test.o
 panel-notebook-test-y += notebook_plain.o
 panel-notebook-test-y += notebook_plain_test.o
@@ -31,13 +31,13 @@ panel-notebook-test-y += notebook_random_test.o
 panel-notebook-test-y += notebook_rig.o
 panel-notebook-test-y += notebook_rig_host.o
 panel-notebook-test-y += notebook_rig_observe.o
+panel-notebook-test-y += notebook_self_test_test.o
 panel-notebook-test-y += notebook_sequence_test.o
 panel-notebook-test-y += notebook_status_test.o
 panel-notebook-test-y += notebook_supply_test.o
 panel-notebook-test-y += notebook_timing_test.o
 panel-notebook-test-y += notebook_transcript_test.o
 panel-notebook-test-y += notebook_transcription.o
-panel-notebook-test-y += notebook_waits_test.o
 
 CFLAGS_notebook_plain.o := -I$(srctree)/drivers/gpu/drm/panel
 

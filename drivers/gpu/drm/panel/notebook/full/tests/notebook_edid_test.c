@@ -134,7 +134,7 @@ static void only_edp_follows_an_edid_to_8_bits(struct kunit *test)
 				     bus_format(sheet, sheet->data_mapping));
 }
 
-static void a_bus_that_vdd_holds_low_is_tried_once(struct kunit *test)
+static void a_bus_that_vdd_off_delays_low_is_tried_once(struct kunit *test)
 {
 	struct rig *rig = notebook_rig_idle_panel(test, B140XW03, &with_ddc);
 	ktime_t start = ktime_get();
@@ -172,7 +172,7 @@ static struct kunit_case notebook_edid_cases[] = {
 	KUNIT_CASE_PARAM(a_foreign_edid_gives_one_warning, foreign_gen_params),
 	KUNIT_CASE(an_edid_without_timings_is_harmless),
 	KUNIT_CASE_PARAM(only_edp_follows_an_edid_to_8_bits, notebook_each_panel),
-	KUNIT_CASE(a_bus_that_vdd_holds_low_is_tried_once),
+	KUNIT_CASE(a_bus_that_vdd_off_delays_low_is_tried_once),
 	KUNIT_CASE(an_override_needs_no_bus),
 	{ }
 };

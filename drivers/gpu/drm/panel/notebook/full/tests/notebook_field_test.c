@@ -31,7 +31,8 @@ static void vdd_does_not_linger_after_the_video(struct kunit *test)
 	notebook_rig_get_modes(rig);
 	notebook_rig_light(rig);
 	notebook_rig_off(rig);
-	EXPECT_MS(test, rig->pins->fell[SIG_VIDEO], rig->pins->fell[SIG_VDD], rig_hold_ms(rig));
+	EXPECT_MS(test, rig->pins->fell[SIG_VIDEO], rig->pins->fell[SIG_VDD],
+		  rig_off_delay_ms(rig));
 }
 
 /* Through the core and its flags, as the panel bridge does. */
@@ -49,7 +50,7 @@ static void core_off(struct rig *rig)
 	drm_panel_disable(rig->panel);
 	notebook_checker_see(rig->pins, SIG_VIDEO, false);
 	drm_panel_unprepare(rig->panel);
-	rig_wait(rig_hold_ms(rig) + 1);
+	rig_wait(rig_off_delay_ms(rig) + 1);
 }
 
 static void a_failed_power_off_does_not_block_power_on(struct kunit *test)

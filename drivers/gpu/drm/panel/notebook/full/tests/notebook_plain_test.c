@@ -56,7 +56,7 @@ static void a_bad_node_is_refused(struct kunit *test)
 	notebook_rig_expect_all_off(rig);
 }
 
-static void probe_waits_for_each_supplier_and_moves_no_pin(struct kunit *test)
+static void probe_waits_for_a_supplier_and_moves_no_pin(struct kunit *test)
 {
 	static const struct wiring wiring = { .hpd = HPD_FROM_GPIO, .no_aux_bus = true };
 
@@ -137,7 +137,7 @@ static void a_panel_without_hpd_goes_off_again(struct kunit *test)
 
 static struct kunit_case notebook_plain_cases[] = {
 	KUNIT_CASE_PARAM(a_bad_node_is_refused, bad_gen_params),
-	KUNIT_CASE(probe_waits_for_each_supplier_and_moves_no_pin),
+	KUNIT_CASE(probe_waits_for_a_supplier_and_moves_no_pin),
 	KUNIT_CASE(the_connector_gets_the_mode_the_mapping_and_the_rotation),
 	KUNIT_CASE(a_failed_switch_is_named_and_mended_by_the_next_modeset),
 	KUNIT_CASE(a_panel_without_hpd_goes_off_again),

@@ -11,7 +11,7 @@
 #include <drm/drm_device.h>
 #include <drm/drm_panel.h>
 
-#include "../notebook_core.h"
+#include "../power/notebook_core.h"
 #include "notebook_fakes.h"
 #include "notebook_plain.h"
 
@@ -174,7 +174,7 @@ static inline bool rig_is_high(struct rig *rig, enum fake_signal signal)
 }
 
 /* For how long VDD outlasts the video: 25 ms, or half of what the datasheet allows. */
-static inline unsigned int rig_hold_ms(struct rig *rig)
+static inline unsigned int rig_off_delay_ms(struct rig *rig)
 {
 	return notebook_rig_is_plain ? 0 : min(25, rig->sheet->pins.video_to_vdd.max / 2);
 }

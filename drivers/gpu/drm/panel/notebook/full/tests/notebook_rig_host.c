@@ -91,7 +91,7 @@ void notebook_rig_let_go(struct rig *rig)
 void notebook_rig_off(struct rig *rig)
 {
 	notebook_rig_let_go(rig);
-	rig_wait(rig_hold_ms(rig) + 5);
+	rig_wait(rig_off_delay_ms(rig) + 5);
 }
 
 struct drm_connector *notebook_rig_new_connector(struct kunit *test)

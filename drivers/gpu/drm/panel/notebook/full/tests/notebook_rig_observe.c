@@ -9,7 +9,7 @@
 #include <linux/sizes.h>
 #include <linux/uaccess.h>
 
-#include "../notebook_board.h"
+#include "../board/notebook_board.h"
 #include "notebook_rig.h"
 
 /* The number of log lines with @text in them since the rig was created. */
@@ -133,7 +133,7 @@ static const struct {
 	[STATE_OFF]		= { ANY, ANY, NO,  NO,  NO },
 	[STATE_PREPARED]	= { NO,  ANY, NO,  YES, NO },
 	[STATE_ENABLED]		= { YES, ANY, NO,  YES, ANY },
-	[STATE_HELD]		= { ANY, ANY, YES, YES, NO },
+	[STATE_OFF_DELAY]		= { ANY, ANY, YES, YES, NO },
 	[STATE_AUX]		= { ANY, NO,  YES, YES, NO },
 	[STATE_STANDBY]		= { ANY, ANY, NO,  YES, NO },
 	[STATE_SELF_TEST]	= { ANY, NO,  NO,  YES, ANY },

@@ -25,7 +25,7 @@ static void on_and_off_take_the_min_that_the_rules_allow(struct kunit *test)
 	request = ktime_get();
 	notebook_rig_off(rig);
 	EXPECT_MS(test, request, rig->pins->fell[SIG_LIGHT], 0);
-	EXPECT_MS(test, request, rig->pins->fell[SIG_VDD], rig_off_ms(rig) + rig_hold_ms(rig));
+	EXPECT_MS(test, request, rig->pins->fell[SIG_VDD], rig_off_ms(rig) + rig_off_delay_ms(rig));
 	notebook_rig_expect_all_off(rig);
 	KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 0);
 }
@@ -134,11 +134,11 @@ static void a_modeset_within_the_hold_needs_no_power_cycle(struct kunit *test)
 	notebook_rig_light(rig);
 	edges = rig->pins->edges[SIG_POWER];
 	notebook_rig_let_go(rig);
-	rig_wait(rig_hold_ms(rig) - 1);
+	rig_wait(rig_off_delay_ms(rig) - 1);
 	notebook_rig_light(rig);
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_POWER], edges);
 	EXPECT_MS(test, rig->pins->fell[SIG_VIDEO], rig->pins->rose[SIG_VIDEO],
-		  rig_hold_ms(rig) - 1);
+		  rig_off_delay_ms(rig) - 1);
 }
 
 static void the_hold_counts_from_disable(struct kunit *test)

@@ -8,16 +8,16 @@
 
 #include <dt-bindings/pwm/pwm.h>
 
-#include "../notebook_delays.h"
-#include "notebook_kept.h"
+#include "../../notebook_delays.h"
+#include "notebook_backlight_node.h"
 #include "notebook_node.h"
 #include "notebook_pwm.h"
 #include "notebook_supply.h"
 
 #define FAULTS_SIZE	600
 
-static void notebook_kept_read_node(struct notebook_kept *kept, struct device_node *np,
-				    const struct device_node *panel)
+static void notebook_bl_node_read_node(struct notebook_bl_node *bl_node, struct device_node *np,
+				       const struct device_node *panel)
 {
 	int levels = of_property_count_u32_elems(np, "brightness-levels");
 	struct device_node *supply = of_parse_phandle(np, "power-supply", 0);
@@ -25,28 +25,29 @@ static void notebook_kept_read_node(struct notebook_kept *kept, struct device_no
 	u32 first = 0, last = 0;
 	unsigned int period_cell;
 
-	kept->pwm_backlight = np;
-	kept->lacks_enable = !notebook_has_gpio(np, "enable");
-	kept->enable_is_regulator = kept->lacks_enable && notebook_supply_is_signal(np, panel);
-	kept->enable_stays_high = kept->enable_is_regulator &&
-				  of_property_read_bool(supply, "regulator-always-on");
+	bl_node->pwm_backlight = np;
+	bl_node->lacks_enable = !notebook_has_gpio(np, "enable");
+	bl_node->enable_is_regulator = bl_node->lacks_enable &&
+				       notebook_supply_is_signal(np, panel);
+	bl_node->enable_stays_high = bl_node->enable_is_regulator &&
+				     of_property_read_bool(supply, "regulator-always-on");
 	of_node_put(supply);
 
 	/* The cells are the channel, the period and the flags. Some controllers have no channel. */
 	of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm);
 	period_cell = pwm.args_count > 1 && pwm.args[1] > 1 ? 1 : 0;
-	kept->period_ns = pwm.args[period_cell];
-	kept->inverted = pwm.args_count > period_cell + 1 &&
-			 pwm.args[period_cell + 1] & PWM_POLARITY_INVERTED;
+	bl_node->period_ns = pwm.args[period_cell];
+	bl_node->inverted = pwm.args_count > period_cell + 1 &&
+			    pwm.args[period_cell + 1] & PWM_POLARITY_INVERTED;
 	of_node_put(pwm.np);
 
 	of_property_read_u32_index(np, "brightness-levels", 0, &first);
 	of_property_read_u32_index(np, "brightness-levels", max(levels, 1) - 1, &last);
-	kept->inverted |= first > last;
+	bl_node->inverted |= first > last;
 }
 
 /* Tells whether another node that is in use names the same backlight as the panel's. */
-static bool notebook_kept_is_shared(const struct device_node *panel)
+static bool notebook_bl_node_is_shared(const struct device_node *panel)
 {
 	struct device_node *own = of_parse_phandle(panel, "backlight", 0), *np;
 
@@ -64,7 +65,7 @@ static bool notebook_kept_is_shared(const struct device_node *panel)
 	return np;
 }
 
-int notebook_kept_get(struct notebook_kept *kept, struct device *dev)
+int notebook_bl_node_get(struct notebook_bl_node *bl_node, struct device *dev)
 {
 	const struct device_node *np = dev->of_node;
 	struct backlight_device *backlight;
@@ -81,16 +82,16 @@ int notebook_kept_get(struct notebook_kept *kept, struct device *dev)
 		return dev_err_probe(dev, -EINVAL,
 				     "backlight: the value names no node, allowed is a backlight's phandle\n");
 
-	kept->device = backlight;
-	kept->shared = notebook_kept_is_shared(np);
+	bl_node->device = backlight;
+	bl_node->shared = notebook_bl_node_is_shared(np);
 	if (of_device_is_compatible(backlight->dev.parent->of_node, "pwm-backlight"))
-		notebook_kept_read_node(kept, backlight->dev.parent->of_node, np);
+		notebook_bl_node_read_node(bl_node, backlight->dev.parent->of_node, np);
 
 	return 0;
 }
 
-static void notebook_kept_check_delay(struct seq_buf *faults, const struct device_node *np,
-				      const char *property, const char *gap,
+static void notebook_bl_node_check_delay(struct seq_buf *faults, const struct device_node *np,
+					 const char *property, const char *gap,
 				      struct notebook_range us)
 {
 	u32 ms = 0;
@@ -105,8 +106,8 @@ static void notebook_kept_check_delay(struct seq_buf *faults, const struct devic
  * Brightness 0 is always off, so the second level is the dimmest. Without a
  * table, pwm-backlight makes one whose second level has almost no duty.
  */
-static void notebook_kept_check_levels(struct seq_buf *faults, const struct device_node *np,
-				       unsigned int min_duty)
+static void notebook_bl_node_check_levels(struct seq_buf *faults, const struct device_node *np,
+					  unsigned int min_duty)
 {
 	int count = of_property_count_u32_elems(np, "brightness-levels");
 	u32 first = 0, second = 0, last = 0, steps = 0;
@@ -129,17 +130,17 @@ static void notebook_kept_check_levels(struct seq_buf *faults, const struct devi
  * Warns once of all the limits that a pwm-backlight breaks. With @has_vled, it alone
  * switches VLED.
  */
-void notebook_kept_check(const struct notebook_kept *kept, struct device *dev,
-			 const struct notebook_desc *desc, bool has_vled)
+void notebook_bl_node_check(const struct notebook_bl_node *bl_node, struct device *dev,
+			    const struct notebook_desc *desc, bool has_vled)
 {
-	const struct device_node *np = kept->pwm_backlight;
+	const struct device_node *np = bl_node->pwm_backlight;
 	DECLARE_SEQ_BUF(faults, FAULTS_SIZE);
-	u32 period = kept->period_ns;
+	u32 period = bl_node->period_ns;
 
 	if (!np)
 		return;
 
-	if (kept->enable_is_regulator && !kept->enable_stays_high)
+	if (bl_node->enable_is_regulator && !bl_node->enable_stays_high)
 		seq_buf_printf(&faults,
 			       " its power-supply's GPIO may be LED_EN, which then does not wait for the PWM, if so disable that regulator, name another supply and give the backlight the GPIO as enable-gpios;");
 
@@ -147,20 +148,21 @@ void notebook_kept_check(const struct notebook_kept *kept, struct device *dev,
 		seq_buf_printf(&faults,
 			       " VLED comes after the PWM, name its power-supply as the panel's vled-supply too;");
 
-	if (!kept->lacks_enable) {
-		notebook_kept_check_delay(&faults, np, "post-pwm-on-delay-ms",
-					  "PWM-on to LED_EN-on",
-					  notebook_limits(desc, EDGE_PWM_ON, EDGE_LED_EN_ON));
-		notebook_kept_check_delay(&faults, np, "pwm-off-delay-ms", "LED_EN-off to PWM-off",
-					  notebook_limits(desc, EDGE_LED_EN_OFF, EDGE_PWM_OFF));
+	if (!bl_node->lacks_enable) {
+		notebook_bl_node_check_delay(&faults, np, "post-pwm-on-delay-ms",
+					     "PWM-on to LED_EN-on",
+					     notebook_limits(desc, EDGE_PWM_ON, EDGE_LED_EN_ON));
+		notebook_bl_node_check_delay(&faults, np, "pwm-off-delay-ms",
+					     "LED_EN-off to PWM-off",
+					     notebook_limits(desc, EDGE_LED_EN_OFF, EDGE_PWM_OFF));
 	}
 
 	if (period >= NSEC_PER_USEC && !notebook_pwm_period_fits(desc, period))
 		seq_buf_printf(&faults, " the PWM runs at %lu Hz, set a period for %u-%u Hz;",
 			       NSEC_PER_SEC / period, desc->pwm_hz.min, desc->pwm_hz.max);
 
-	if (!kept->inverted)
-		notebook_kept_check_levels(&faults, np, notebook_pwm_min_duty(desc, period));
+	if (!bl_node->inverted)
+		notebook_bl_node_check_levels(&faults, np, notebook_pwm_min_duty(desc, period));
 
 	if (seq_buf_used(&faults))
 		dev_warn(dev, "backlight: %pOF breaks the panel's limits:%.*s\n", np,

@@ -6,8 +6,8 @@
 #include <linux/seq_buf.h>
 #include <linux/seq_file.h>
 
+#include "../board/notebook_pwm.h"
 #include "notebook_measure.h"
-#include "notebook_pwm.h"
 #include "notebook_sleep.h"
 
 #define BY_THE_HOST	NOTEBOOK_NUM_PINS
@@ -280,8 +280,8 @@ static void notebook_measure_adjust(const struct notebook_board *board, enum not
 	 */
 	if (supply->off_on_delay_us && supply->startup_us <= NOTEBOOK_RAMP_US)
 		at->early = max(at->early, ktime_sub_us(at->late, supply->startup_us / 4));
-	/* A kept backlight starts its PWM when the call starts, however long the call takes. */
-	if (pin == PIN_LED_EN && board->kept.device)
+	/* A backlight node starts its PWM when the call starts, however long the call takes. */
+	if (pin == PIN_LED_EN && board->bl_node.device)
 		at->time = at->early;
 }
 
@@ -359,12 +359,12 @@ static bool notebook_measure_follows_calls(const struct notebook_board *board,
 					   enum notebook_pin pin)
 {
 	/*
-	 * A kept backlight at brightness 0 stays off, one without a GPIO has no LED_EN,
+	 * A backlight node at brightness 0 stays off, one without a GPIO has no LED_EN,
 	 * and one that is shared may have been switched by the other panel.
 	 */
-	if (pin == PIN_LED_EN && board->kept.device)
-		return board->kept.device->props.brightness && !board->kept.lacks_enable &&
-		       !board->kept.shared;
+	if (pin == PIN_LED_EN && board->bl_node.device)
+		return board->bl_node.device->props.brightness && !board->bl_node.lacks_enable &&
+		       !board->bl_node.shared;
 	if (pin == PIN_PWM)
 		return !notebook_pwm_get_traits(board->pwm).never_low;
 

@@ -13,7 +13,7 @@
  *   A host that needs standby keeps VDD in all of these cases;
  * - at a suspend or a shutdown. A host that has the panel then keeps VDD, which
  *   goes off as soon as that host calls unprepare;
- * - when the self-test ends, and when AUX is needed while VDD is held;
+ * - when the self-test ends, and when AUX is needed during the off delay;
  * - at probe, unless the panel is lit, and when the driver is unbound;
  * - to undo a power-on in which a switch or HPD has failed.
  *
@@ -22,12 +22,12 @@
 
 #include <linux/cleanup.h>
 
+#include "../board/notebook_wait.h"
 #include "notebook_adopt.h"
 #include "notebook_core.h"
 #include "notebook_new_kernel.h"
 #include "notebook_pins.h"
 #include "notebook_sequence.h"
-#include "notebook_wait.h"
 
 #define FIRST_RETRY_MS		100U
 #define LAST_RETRY_MS		3600000U
@@ -101,7 +101,7 @@ static void notebook_go_dark(struct notebook_core *core)
 		notebook_light_off(core->sequence, false);
 }
 
-/* Takes the panel all the way down from any state, into @state, without holding VDD. */
+/* Takes the panel all the way down from any state, into @state, with no off delay. */
 static void notebook_go_off(struct notebook_core *core, enum notebook_state state)
 {
 	notebook_go_dark(core);
@@ -132,17 +132,16 @@ static bool notebook_owes_off_time(const struct notebook_core *core)
 }
 
 /* The host has let go, and VDD stays on for as long as that host needs. */
-static void notebook_go_held(struct notebook_core *core)
+static void notebook_start_off_delay(struct notebook_core *core)
 {
 	const struct notebook_host *host = &core->board->host;
+	ktime_t usual = notebook_vdd_off_due(core->sequence);
 
 	/* The reboot would not wait for a VDD that falls after this call, so that one stays on. */
 	if (notebook_owes_off_time(core) && host->needs.vdd_off_delay_ms)
 		notebook_set_state(core, STATE_STANDBY, NO_DEADLINE);
 	else
-		notebook_set_state(core, STATE_HELD,
-				   notebook_host_vdd_off_time(host,
-							      notebook_hold_end(core->sequence)));
+		notebook_set_state(core, STATE_OFF_DELAY, notebook_host_vdd_off_time(host, usual));
 }
 
 /*
@@ -182,10 +181,10 @@ static void notebook_update_state(struct notebook_core *core)
 		if (expired || !running)
 			notebook_go_idle(core);
 		break;
-	case STATE_HELD:
+	case STATE_OFF_DELAY:
 		/* No change of mode will come now, so VDD only has to outlast the video. */
 		if (!running)
-			notebook_set_state(core, STATE_HELD,
+			notebook_set_state(core, STATE_OFF_DELAY,
 					   min(core->deadline, in_ms(host->vdd_off_delay_ms)));
 		if (!ktime_before(ktime_get(), core->deadline))
 			notebook_go_idle(core);
@@ -264,7 +263,7 @@ static ktime_t notebook_update_pins(struct notebook_core *core)
 /* The buses may be asleep, so after a halt the timer only does what cannot wait. */
 static bool notebook_timer_may_run(const struct notebook_core *core)
 {
-	return core->phase == PHASE_RUNNING || core->state == STATE_HELD;
+	return core->phase == PHASE_RUNNING || core->state == STATE_OFF_DELAY;
 }
 
 /*
@@ -427,7 +426,7 @@ int notebook_disable(struct drm_panel *panel)
 	case STATE_RECOVERED:
 		/* No unprepare will follow, so the host has let go with this call. */
 		notebook_release_video(core->sequence, true);
-		notebook_go_held(core);
+		notebook_start_off_delay(core);
 		break;
 	default:
 		return 0;
@@ -454,7 +453,7 @@ int notebook_unprepare(struct drm_panel *panel)
 		notebook_release_video(core->sequence, true);
 		fallthrough;
 	case STATE_PREPARED:
-		notebook_go_held(core);
+		notebook_start_off_delay(core);
 		break;
 	case STATE_FAILED:
 		notebook_set_state(core, STATE_OFF, NO_DEADLINE);
@@ -551,11 +550,12 @@ void notebook_wake_aux(struct notebook_core *core)
 		return;
 
 	/*
-	 * VDD must fall soon after the video, so a held panel gets a power cycle first.
-	 * If the user has lengthened the hold with vdd_off_delay_ms, VDD simply stays on.
+	 * VDD must fall soon after the video, so an off delay ends in a power cycle.
+	 * If the user has lengthened that delay with vdd_off_delay_ms, VDD simply stays on.
 	 */
-	if (core->state == STATE_HELD && core->deadline <= notebook_hold_end(core->sequence)) {
-		notebook_wait(notebook_hold_end(core->sequence), 0);
+	if (core->state == STATE_OFF_DELAY &&
+	    core->deadline <= notebook_vdd_off_due(core->sequence)) {
+		notebook_wait(notebook_vdd_off_due(core->sequence), 0);
 		notebook_go_idle(core);
 	}
 
@@ -564,10 +564,10 @@ void notebook_wake_aux(struct notebook_core *core)
 	notebook_update(core);
 }
 
-/* Ends STATE_HELD after a halt, as the system may stop before the timer has fired. */
+/* Ends STATE_OFF_DELAY after a halt, as the system may stop before the timer has fired. */
 void notebook_finish_halt(struct notebook_core *core)
 {
-	if (core->state == STATE_HELD) {
+	if (core->state == STATE_OFF_DELAY) {
 		notebook_wait(core->deadline, 0);
 		notebook_update(core);
 	}
@@ -684,7 +684,7 @@ int notebook_core_start(struct notebook_core *core, const struct notebook_board 
 	 * panel's lock. No panel has both, so lockdep gets a class for each order.
 	 */
 	mutex_init(&core->lock);
-	if (board->kept.device)
+	if (board->bl_node.device)
 		lockdep_set_class(&core->lock, &calls_backlight);
 
 	INIT_WORK(&core->work, notebook_work);

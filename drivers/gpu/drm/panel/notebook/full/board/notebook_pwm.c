@@ -11,7 +11,7 @@
 #include <linux/pwm.h>
 #include <linux/seq_file.h>
 
-#include "../notebook_panels.h"
+#include "../../notebook_panels.h"
 #include "notebook_levels.h"
 #include "notebook_node.h"
 #include "notebook_pwm.h"

@@ -14,7 +14,7 @@
  * @STATE_OFF: VDD is off, and nobody has the panel.
  * @STATE_PREPARED: The host has prepared the panel. VDD is on, without video.
  * @STATE_ENABLED: The host has prepared and enabled the panel, and sends video.
- * @STATE_HELD: The host has let go. VDD stays on until the deadline, so that a
+ * @STATE_OFF_DELAY: The host has let go. VDD stays on until the deadline, so that a
  *	change of mode needs no power cycle.
  * @STATE_AUX: An eDP panel has VDD for its AUX channel, until the deadline.
  * @STATE_STANDBY: Nobody has the panel, but VDD is on for a host that needs it
@@ -33,7 +33,7 @@ enum notebook_state {
 	STATE_OFF,
 	STATE_PREPARED,
 	STATE_ENABLED,
-	STATE_HELD,
+	STATE_OFF_DELAY,
 	STATE_AUX,
 	STATE_STANDBY,
 	STATE_SELF_TEST,
@@ -47,7 +47,7 @@ enum notebook_state {
 /**
  * enum notebook_phase - whether the system lets the panel be lit
  * @PHASE_RUNNING: It does.
- * @PHASE_SUSPENDED: The light stays off, and the timer only ends STATE_HELD. The
+ * @PHASE_SUSPENDED: The light stays off, and the timer only ends STATE_OFF_DELAY. The
  *	host may still switch VDD, as it may go down later.
  * @PHASE_SHUT_DOWN: Likewise, for a reboot or a power-off.
  * @PHASE_REMOVED: The driver is unbound and the parts are gone, but the host may
@@ -71,7 +71,7 @@ enum notebook_phase {
  * @work: calls notebook_update() when something is due
  * @lock: the panel's lock; it protects the members below, and the parts' state
  * @state: is changed by notebook_set_state() alone
- * @deadline: when STATE_HELD, STATE_AUX or STATE_ADOPTED runs out; otherwise KTIME_MAX
+ * @deadline: when STATE_OFF_DELAY, STATE_AUX or STATE_ADOPTED runs out; otherwise KTIME_MAX
  * @phase: is changed by notebook_set_phase() alone
  * @host_enabled: the host's wish; it has called enable, and no disable since
  * @level: the user's wish; the brightness, where 0 is no light

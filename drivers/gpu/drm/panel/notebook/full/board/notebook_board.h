@@ -5,11 +5,11 @@
 
 #include <linux/bits.h>
 
-#include "../notebook_delays.h"
+#include "../../notebook_delays.h"
+#include "notebook_backlight_node.h"
 #include "notebook_edp.h"
-#include "notebook_facts.h"
+#include "notebook_full_desc.h"
 #include "notebook_host.h"
-#include "notebook_kept.h"
 #include "notebook_levels.h"
 #include "notebook_supply.h"
 
@@ -20,7 +20,7 @@
  * @PIN_SELF_TEST: selects the panel's built-in pattern
  * @PIN_VLED: the LED supply
  * @PIN_PWM: the dimming input
- * @PIN_LED_EN: the LEDs' enable input, or a kept backlight that has it and the PWM
+ * @PIN_LED_EN: the LEDs' enable input, or a backlight node that has it and the PWM
  * @NOTEBOOK_NUM_PINS: their number
  */
 enum notebook_pin {
@@ -50,14 +50,14 @@ struct notebook_stray_input {
  * struct notebook_board - a panel, and what the devicetree wires to its inputs
  * @dev: the panel's device
  * @desc: the facts that the plain driver has too
- * @facts: the panel's other facts
+ * @full: those that only the full driver reads
  * @switched: a bit for each pin that the driver switches; the others are hard-wired
  * @supplies: those of PIN_VDD and PIN_VLED; the others are empty
  * @gpios: the GPIOs of each pin that has one
  * @pwm: the PWM, or NULL
  * @levels: the brightness levels of @pwm
- * @kept: the backlight node that has the PWM and LED_EN, if there is one
- * @vled_left_to_kept: only @kept switches VLED, as it needs that to go dark
+ * @bl_node: the backlight node that has the PWM and LED_EN, if there is one
+ * @vled_left_to_bl_node: only @bl_node switches VLED, as it needs that to go dark
  * @host: what feeds the panel
  * @edp: HPD and AUX
  * @stray_input: why an input may be high while the panel is off, so that VDD must
@@ -68,14 +68,14 @@ struct notebook_stray_input {
 struct notebook_board {
 	struct device *dev;
 	const struct notebook_desc *desc;
-	const struct notebook_facts *facts;
+	const struct notebook_full_desc *full;
 	unsigned long switched;
 	struct notebook_supply supplies[NOTEBOOK_NUM_PINS];
 	struct notebook_gpios *gpios[NOTEBOOK_NUM_PINS];
 	struct notebook_pwm *pwm;
 	struct notebook_levels levels;
-	struct notebook_kept kept;
-	bool vled_left_to_kept;
+	struct notebook_bl_node bl_node;
+	bool vled_left_to_bl_node;
 	struct notebook_host host;
 	struct notebook_edp edp;
 	const struct notebook_stray_input *stray_input;

@@ -5,8 +5,8 @@
 
 #include <drm/drm_modes.h>
 
-#include "../notebook_facts.h"
-#include "../notebook_measure.h"
+#include "../board/notebook_full_desc.h"
+#include "../power/notebook_measure.h"
 #include "notebook_rig.h"
 
 static void every_panel_has_a_transcription(struct kunit *test)
@@ -24,10 +24,11 @@ static void both_tables_have_the_same_panels(struct kunit *test)
 	unsigned int i;
 
 	for (i = 0; notebook_of_match[i].data; i++)
-		KUNIT_ASSERT_NOT_NULL(test, notebook_facts_find(notebook_of_match[i].compatible));
+		KUNIT_ASSERT_NOT_NULL(test,
+				      notebook_full_desc_find(notebook_of_match[i].compatible));
 
-	KUNIT_EXPECT_NULL(test, notebook_facts_table[i].compatible);
-	KUNIT_EXPECT_NULL(test, notebook_facts_find("auo,b140xw0"));
+	KUNIT_EXPECT_NULL(test, notebook_full_descs[i].compatible);
+	KUNIT_EXPECT_NULL(test, notebook_full_desc_find("auo,b140xw0"));
 }
 
 static void sequence_matches_the_transcription(struct kunit *test)
@@ -79,30 +80,30 @@ static void limits_match_the_transcription(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct notebook_desc *desc = notebook_rig_desc(test, sheet);
-	const struct notebook_facts *facts = notebook_facts_find(sheet->compatible);
+	const struct notebook_full_desc *full = notebook_full_desc_find(sheet->compatible);
 
-	KUNIT_ASSERT_NOT_NULL(test, facts);
-	KUNIT_EXPECT_TRUE(test, same(facts->clock_khz, sheet->clock_khz));
-	KUNIT_EXPECT_TRUE(test, same(facts->htotal, sheet->htotal));
-	KUNIT_EXPECT_TRUE(test, same(facts->vtotal, sheet->vtotal));
-	KUNIT_EXPECT_TRUE(test, same(facts->refresh_hz, sheet->refresh_hz));
+	KUNIT_ASSERT_NOT_NULL(test, full);
+	KUNIT_EXPECT_TRUE(test, same(full->clock_khz, sheet->clock_khz));
+	KUNIT_EXPECT_TRUE(test, same(full->htotal, sheet->htotal));
+	KUNIT_EXPECT_TRUE(test, same(full->vtotal, sheet->vtotal));
+	KUNIT_EXPECT_TRUE(test, same(full->refresh_hz, sheet->refresh_hz));
 	KUNIT_EXPECT_TRUE(test, same(desc->pwm_hz, sheet->pwm_hz));
 	KUNIT_EXPECT_TRUE(test, same(desc->vled_mv, sheet->vled_mv));
 	KUNIT_EXPECT_TRUE(test, same(desc->vdd_mv, sheet->vdd_mv));
-	KUNIT_EXPECT_EQ(test, facts->max_frame_clocks, sheet->max_frame_clocks);
-	KUNIT_EXPECT_EQ(test, facts->clock_inferred, sheet->clock_inferred);
-	KUNIT_EXPECT_EQ(test, facts->totals_inferred, sheet->totals_inferred);
+	KUNIT_EXPECT_EQ(test, full->max_frame_clocks, sheet->max_frame_clocks);
+	KUNIT_EXPECT_EQ(test, full->clock_inferred, sheet->clock_inferred);
+	KUNIT_EXPECT_EQ(test, full->totals_inferred, sheet->totals_inferred);
 	KUNIT_EXPECT_EQ(test, desc->min_duty, sheet->min_duty);
-	KUNIT_EXPECT_STREQ(test, facts->name, sheet->name);
-	KUNIT_EXPECT_EQ(test, facts->dual_link, sheet->dual_link);
-	KUNIT_EXPECT_EQ(test, facts->has_self_test, sheet->self_test);
+	KUNIT_EXPECT_STREQ(test, full->name, sheet->name);
+	KUNIT_EXPECT_EQ(test, full->dual_link, sheet->dual_link);
+	KUNIT_EXPECT_EQ(test, full->has_self_test, sheet->self_test);
 }
 
 static void mode_is_the_edids_first_timing(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct notebook_desc *desc = notebook_rig_desc(test, sheet);
-	const struct notebook_facts *facts = notebook_facts_find(sheet->compatible);
+	const struct notebook_full_desc *full = notebook_full_desc_find(sheet->compatible);
 	struct drm_connector *connector = notebook_rig_new_connector(test);
 	const struct drm_edid *edid = drm_edid_alloc(sheet->edid, EDID_LENGTH);
 	struct drm_display_mode *first, mode = { };
@@ -116,18 +117,18 @@ static void mode_is_the_edids_first_timing(struct kunit *test)
 	drm_edid_free(edid);
 
 	first = list_first_entry_or_null(&connector->probed_modes, struct drm_display_mode, head);
-	KUNIT_ASSERT_TRUE(test, valid && first && facts);
+	KUNIT_ASSERT_TRUE(test, valid && first && full);
 	drm_display_mode_from_videomode(&desc->mode, &mode);
 	KUNIT_EXPECT_TRUE_MSG(test, drm_mode_equal(first, &mode), DRM_MODE_FMT,
 			      DRM_MODE_ARG(first));
 	/* An EDID rounds the active area down. */
 	KUNIT_EXPECT_LE(test, abs(first->width_mm - desc->width_mm), 1);
 	KUNIT_EXPECT_LE(test, abs(first->height_mm - desc->height_mm), 1);
-	KUNIT_EXPECT_STREQ(test, facts->edid_maker,
+	KUNIT_EXPECT_STREQ(test, full->edid_maker,
 			   drm_edid_decode_mfg_id(sheet->edid[8] << 8 | sheet->edid[9], maker));
 }
 
-static struct kunit_case notebook_facts_cases[] = {
+static struct kunit_case notebook_panels_cases[] = {
 	KUNIT_CASE(every_panel_has_a_transcription),
 	KUNIT_CASE(both_tables_have_the_same_panels),
 	KUNIT_CASE_PARAM(sequence_matches_the_transcription, notebook_each_panel),
@@ -136,9 +137,9 @@ static struct kunit_case notebook_facts_cases[] = {
 	{ }
 };
 
-static struct kunit_suite notebook_facts_suite = {
-	.name = "drm_panel_notebook_facts",
-	.test_cases = notebook_facts_cases,
+static struct kunit_suite notebook_panels_suite = {
+	.name = "drm_panel_notebook_panels",
+	.test_cases = notebook_panels_cases,
 };
 
-kunit_test_suite(notebook_facts_suite);
+kunit_test_suite(notebook_panels_suite);

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef _NOTEBOOK_FACTS_H_
-#define _NOTEBOOK_FACTS_H_
+#ifndef _NOTEBOOK_FULL_DESC_H_
+#define _NOTEBOOK_FULL_DESC_H_
 
-#include "../notebook_panels.h"
+#include "../../notebook_panels.h"
 
 /**
- * struct notebook_facts - the facts of a panel that the plain driver does not read
+ * struct notebook_full_desc - the facts of a panel that the plain driver does not read
  * @compatible: the panel's, as in notebook_of_match
  * @name: the maker and the model, for messages and the status file
  * @edid_maker: the maker's code in the EDID. The product code is of no use, as
@@ -22,7 +22,7 @@
  * @dual_link: the panel takes odd and even pixels on two LVDS links
  * @has_self_test: a pin selects a built-in test pattern
  */
-struct notebook_facts {
+struct notebook_full_desc {
 	const char *compatible;
 	const char *name;
 	char edid_maker[4];
@@ -39,8 +39,8 @@ struct notebook_facts {
 };
 
 /* It ends with an empty entry. */
-extern const struct notebook_facts notebook_facts_table[];
+extern const struct notebook_full_desc notebook_full_descs[];
 
-const struct notebook_facts *notebook_facts_find(const char *compatible);
+const struct notebook_full_desc *notebook_full_desc_find(const char *compatible);
 
-#endif /* _NOTEBOOK_FACTS_H_ */
+#endif /* _NOTEBOOK_FULL_DESC_H_ */

@@ -35,11 +35,16 @@ static bool notebook_board_splits_pixels(const struct device_node *np)
 
 static int notebook_board_get_link(struct notebook_board *board)
 {
-	if (notebook_board_splits_pixels(board->dev->of_node) != board->facts->dual_link)
-		return dev_err_probe(board->dev, -EINVAL, board->facts->dual_link ?
-				     "ports: the %s has two links; give it two ports, with dual-lvds-odd-pixels and dual-lvds-even-pixels\n" :
+	bool splits_pixels = notebook_board_splits_pixels(board->dev->of_node);
+
+	if (splits_pixels && !board->full->dual_link)
+		return dev_err_probe(board->dev, -EINVAL,
 				     "ports: the %s has one link, and would get every other pixel; delete dual-lvds-odd-pixels and dual-lvds-even-pixels, and the second port\n",
-				     board->facts->name);
+				     board->full->name);
+	if (!splits_pixels && board->full->dual_link)
+		return dev_err_probe(board->dev, -EINVAL,
+				     "ports: the %s has two links; give it two ports, with dual-lvds-odd-pixels and dual-lvds-even-pixels\n",
+				     board->full->name);
 
 	if (notebook_is_edp(board))
 		return notebook_edp_get(&board->edp, board->dev, board->host.needs.false_hpd);
@@ -47,19 +52,19 @@ static int notebook_board_get_link(struct notebook_board *board)
 	if (!dev_is_platform(board->dev))
 		return dev_err_probe(board->dev, -EINVAL,
 				     "compatible: the %s is an LVDS panel; give it a node outside of the aux-bus, and disable this one\n",
-				     board->facts->name);
+				     board->full->name);
 
 	return 0;
 }
 
-static int notebook_board_get_kept(struct notebook_board *board)
+static int notebook_board_get_bl_node(struct notebook_board *board)
 {
 	if (!notebook_has_phandle(board->dev->of_node, "backlight"))
 		return 0;
 
 	board->switched |= BIT(PIN_LED_EN);
 
-	return notebook_kept_get(&board->kept, board->dev);
+	return notebook_bl_node_get(&board->bl_node, board->dev);
 }
 
 static int notebook_board_get_vdd(struct notebook_board *board)
@@ -93,20 +98,20 @@ static int notebook_board_get_vled(struct notebook_board *board)
 	if (notebook_has_phandle(np, "vled-supply")) {
 		vled->label = "vled-supply";
 		ret = notebook_supply_get(vled, board->dev, np, "vled", limits);
-	} else if (notebook_has_phandle(board->kept.pwm_backlight, "power-supply")) {
+	} else if (notebook_has_phandle(board->bl_node.pwm_backlight, "power-supply")) {
 		/*
 		 * pwm-backlight switches its supply on after the PWM, so the driver
 		 * switches it too, in time. But a backlight without an enable GPIO
 		 * may go dark only by that supply, and must have it to itself.
 		 */
 		vled->label = "the backlight's power-supply";
-		ret = notebook_supply_get(vled, board->dev, board->kept.pwm_backlight, "power",
+		ret = notebook_supply_get(vled, board->dev, board->bl_node.pwm_backlight, "power",
 					  limits);
-		board->vled_left_to_kept = vled->regulator && !vled->always_on &&
-					   board->kept.lacks_enable;
+		board->vled_left_to_bl_node = vled->regulator && !vled->always_on &&
+					   board->bl_node.lacks_enable;
 	}
 
-	if ((ret || vled->regulator) && !vled->always_on && !board->vled_left_to_kept)
+	if ((ret || vled->regulator) && !vled->always_on && !board->vled_left_to_bl_node)
 		board->switched |= BIT(PIN_VLED);
 
 	return ret;
@@ -138,10 +143,10 @@ static int notebook_board_get_gpio(struct notebook_board *board, enum notebook_p
 	if (IS_ERR(gpio))
 		return PTR_ERR(gpio);
 
-	if (pin == PIN_SELF_TEST && !board->facts->has_self_test)
+	if (pin == PIN_SELF_TEST && !board->full->has_self_test)
 		return dev_err_probe(board->dev, -EINVAL,
 				     "self-test-gpios: not allowed, the %s has no such pin\n",
-				     board->facts->name);
+				     board->full->name);
 
 	board->gpios[pin] = gpio;
 
@@ -196,11 +201,11 @@ static const struct notebook_stray_input *notebook_board_find_stray(struct noteb
 		"do without the inverter, or use another controller",
 	};
 
-	if (board->kept.inverted)
+	if (board->bl_node.inverted)
 		return &inverted;
-	if (board->kept.shared)
+	if (board->bl_node.shared)
 		return &shared;
-	if (board->kept.enable_stays_high)
+	if (board->bl_node.enable_stays_high)
 		return &enable;
 
 	return board->pwm && notebook_pwm_get_traits(board->pwm).never_low ? &restless : NULL;
@@ -216,7 +221,7 @@ void notebook_board_get(struct notebook_board *board, int *error)
 	notebook_note_error(error,
 			    notebook_host_get(&board->host, board->dev, notebook_is_edp(board)));
 	notebook_note_error(error, notebook_board_get_link(board));
-	notebook_note_error(error, notebook_board_get_kept(board));
+	notebook_note_error(error, notebook_board_get_bl_node(board));
 	notebook_note_error(error, notebook_board_get_vdd(board));
 	notebook_note_error(error, notebook_board_get_vled(board));
 
@@ -272,7 +277,7 @@ int notebook_board_keep_vdd_on(struct notebook_board *board)
 /* The lags may grow when the PWM first starts. */
 struct notebook_wiring notebook_board_wiring(const struct notebook_board *board)
 {
-	struct notebook_pwm_traits pwm = { .period_ns = board->kept.period_ns };
+	struct notebook_pwm_traits pwm = { .period_ns = board->bl_node.period_ns };
 	u32 period_us;
 
 	if (board->pwm)

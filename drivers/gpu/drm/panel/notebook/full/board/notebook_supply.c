@@ -9,7 +9,7 @@
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
-#include "../notebook_panels.h"
+#include "../../notebook_panels.h"
 #include "notebook_node.h"
 #include "notebook_supply.h"
 

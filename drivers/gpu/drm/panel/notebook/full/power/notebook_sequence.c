@@ -11,7 +11,7 @@
  *   VLED on                                VLED off
  *     vled_to_pwm     T4 + T5   20           vled_to_video  T9 + T10   210
  *   PWM on                                 [video off]
- *     pwm_to_led_en   T6        10 + P       vdd_hold       T11 / 2     25
+ *     pwm_to_led_en   T6        10 + P       vdd_off_delay  T11 / 2     25
  *   LED_EN on                              VDD off
  *                                            vdd_off        T12 + T13  410
  *
@@ -23,16 +23,16 @@
 
 #include <drm/display/drm_dp_helper.h>
 
+#include "../board/notebook_wait.h"
 #include "notebook_measure.h"
 #include "notebook_pins.h"
 #include "notebook_sequence.h"
 #include "notebook_sleep.h"
-#include "notebook_wait.h"
 
 /* An eDP panel that misses its HPD gets this many power-ons in all. */
 #define POWER_ONS	4
 /* This is long enough for a host to change its mode. */
-#define VDD_HOLD_US	25000
+#define VDD_OFF_DELAY_US	25000
 
 /**
  * struct notebook_sequence - the times that the sequence counts from
@@ -61,8 +61,8 @@ struct notebook_sequence {
 };
 
 /* The shared delays assume a PWM. Without one, LED_EN takes its place, or else VLED does. */
-static struct notebook_delays notebook_waits_without_pwm(const struct notebook_desc *desc,
-							 struct notebook_wiring wired)
+static struct notebook_delays notebook_delays_without_pwm(const struct notebook_desc *desc,
+							  struct notebook_wiring wired)
 {
 	bool has_led_en = wired.led_en;
 	struct notebook_delays delay;
@@ -82,23 +82,25 @@ static struct notebook_delays notebook_waits_without_pwm(const struct notebook_d
 	return delay;
 }
 
-struct notebook_waits notebook_waits_for(const struct notebook_board *board,
-					 struct notebook_wiring wired)
+struct notebook_full_delays notebook_full_delays_for(const struct notebook_board *board,
+						     struct notebook_wiring wired)
 {
-	u32 max_hold = notebook_limits(board->desc, EDGE_VIDEO_OFF, EDGE_VDD_OFF).max;
-	struct notebook_waits waits = { .vdd_hold = min(VDD_HOLD_US, max_hold / 2) };
-	struct notebook_delays *delay = &waits.delay;
+	u32 max_off_delay = notebook_limits(board->desc, EDGE_VIDEO_OFF, EDGE_VDD_OFF).max;
+	struct notebook_full_delays delays = {
+		.vdd_off_delay = min(VDD_OFF_DELAY_US, max_off_delay / 2),
+	};
+	struct notebook_delays *delay = &delays.shared;
 	u32 rise_us, fall_us;
 
 	if (notebook_switches(board, PIN_PWM))
 		*delay = notebook_delays_for(board->desc, &wired);
 	else
-		*delay = notebook_waits_without_pwm(board->desc, wired);
+		*delay = notebook_delays_without_pwm(board->desc, wired);
 
-	/* A kept backlight without an enable GPIO is dark only once its PWM or VLED is. */
-	if (board->kept.lacks_enable)
+	/* A backlight node without an enable GPIO is dark only once its PWM or VLED is. */
+	if (board->bl_node.lacks_enable)
 		delay->led_en_to_video += wired.pwm_off_lag;
-	if (board->vled_left_to_kept)
+	if (board->vled_left_to_bl_node)
 		delay->led_en_to_video += NOTEBOOK_RAMP_US;
 
 	if (!notebook_switches_vdd(board))
@@ -109,15 +111,15 @@ struct notebook_waits notebook_waits_for(const struct notebook_board *board,
 	fall_us = delay->pwm_to_vled + NOTEBOOK_RAMP_US;
 	if (notebook_switches(board, PIN_PWM) && wired.led_en)
 		fall_us += delay->led_en_to_pwm + wired.pwm_off_lag;
-	waits.stuck_margin = max(rise_us, fall_us);
+	delays.stuck_margin = max(rise_us, fall_us);
 
-	return waits;
+	return delays;
 }
 
-/* The waits are worked out at each use, as the PWM's first start may show a longer period. */
-static struct notebook_waits waits(const struct notebook_sequence *seq)
+/* The delays are worked out at each use, as the PWM's first start may show a longer period. */
+static struct notebook_full_delays delays(const struct notebook_sequence *seq)
 {
-	return notebook_waits_for(seq->board, notebook_board_wiring(seq->board));
+	return notebook_full_delays_for(seq->board, notebook_board_wiring(seq->board));
 }
 
 static void wait_after(const struct notebook_sequence *seq, enum notebook_pin pin, u32 delay_us)
@@ -145,7 +147,7 @@ struct notebook_sequence *notebook_sequence_create(const struct notebook_board *
 	return seq;
 }
 
-/* Another consumer of VDD may have held it up, or may switch it on and off while we wait. */
+/* Another consumer of VDD may have kept it on, or may switch it on and off while we wait. */
 void notebook_wait_off_time(struct notebook_sequence *seq)
 {
 	const struct notebook_supply *vdd = &seq->board->supplies[PIN_VDD];
@@ -164,7 +166,7 @@ void notebook_wait_off_time(struct notebook_sequence *seq)
 			return;
 
 		slept = notebook_sleep_since(seq->sleep, seq->vdd_off_time);
-		notebook_wait(seq->vdd_off_time - slept, waits(seq).delay.vdd_off);
+		notebook_wait(seq->vdd_off_time - slept, delays(seq).shared.vdd_off);
 	} while (notebook_supply_off_since(vdd) != fell);
 }
 
@@ -193,7 +195,7 @@ int notebook_power_on(struct notebook_sequence *seq)
 
 static int notebook_wait_hpd(struct notebook_sequence *seq)
 {
-	u32 max_us = waits(seq).delay.vdd_to_hpd;
+	u32 max_us = delays(seq).shared.vdd_to_hpd;
 	ktime_t vdd_on = vdd_on_time(seq);
 	int ret;
 
@@ -219,7 +221,7 @@ int notebook_wait_ready(struct notebook_sequence *seq)
 	int ret;
 
 	if (!notebook_is_edp(seq->board)) {
-		notebook_wait(vdd_on_time(seq), waits(seq).delay.vdd_to_video);
+		notebook_wait(vdd_on_time(seq), delays(seq).shared.vdd_to_video);
 		return 0;
 	}
 
@@ -249,7 +251,7 @@ int notebook_wait_ready(struct notebook_sequence *seq)
 /* Waits for as long as a panel may take to be ready. Unlike the wait for HPD, it cannot fail. */
 void notebook_wait_settled(struct notebook_sequence *seq)
 {
-	struct notebook_delays delay = waits(seq).delay;
+	struct notebook_delays delay = delays(seq).shared;
 
 	notebook_wait(vdd_on_time(seq), max(delay.vdd_to_video, delay.vdd_to_hpd));
 }
@@ -280,10 +282,10 @@ void notebook_video_starts(struct notebook_sequence *seq, unsigned int in_ms, bo
 /* Returns when the video will have run for long enough to be lit. */
 ktime_t notebook_light_due(const struct notebook_sequence *seq)
 {
-	u32 delay_us = waits(seq).delay.video_to_light;
+	u32 delay_us = delays(seq).shared.video_to_light;
 
 	if (notebook_light_has(seq->pins, OUTPUT_UNKNOWN))
-		delay_us += waits(seq).stuck_margin;
+		delay_us += delays(seq).stuck_margin;
 
 	return ktime_add_us(seq->video_on_time, delay_us);
 }
@@ -293,11 +295,11 @@ void notebook_light_on(struct notebook_sequence *seq, unsigned int level)
 {
 	if (notebook_switch_on(seq->pins, PIN_VLED))
 		goto undo;
-	wait_after(seq, PIN_VLED, waits(seq).delay.vled_to_pwm);
+	wait_after(seq, PIN_VLED, delays(seq).shared.vled_to_pwm);
 
 	if (notebook_start_pwm(seq->pins, level))
 		goto undo;
-	wait_after(seq, PIN_PWM, waits(seq).delay.pwm_to_led_en);
+	wait_after(seq, PIN_PWM, delays(seq).shared.pwm_to_led_en);
 
 	if (notebook_switch_on(seq->pins, PIN_LED_EN))
 		goto undo;
@@ -317,7 +319,7 @@ undo:
  */
 void notebook_light_off(struct notebook_sequence *seq, bool video)
 {
-	struct notebook_delays delay = waits(seq).delay;
+	struct notebook_delays delay = delays(seq).shared;
 
 	notebook_switch_off(seq->pins, PIN_LED_EN, video);
 	wait_after(seq, PIN_LED_EN, delay.led_en_to_pwm);
@@ -333,13 +335,13 @@ void notebook_light_off(struct notebook_sequence *seq, bool video)
 /* The light is off. This waits until the host may stop the video. */
 void notebook_wait_light_to_video(struct notebook_sequence *seq)
 {
-	struct notebook_delays delay = waits(seq).delay;
+	struct notebook_delays delay = delays(seq).shared;
 
 	wait_after(seq, PIN_LED_EN, delay.led_en_to_video);
 	wait_after(seq, PIN_PWM, delay.pwm_to_video);
 	wait_after(seq, PIN_VLED, delay.vled_to_video);
 	if (notebook_light_has(seq->pins, OUTPUT_UNKNOWN))
-		notebook_wait(ktime_get(), waits(seq).stuck_margin);
+		notebook_wait(ktime_get(), delays(seq).stuck_margin);
 }
 
 /* Returns once the video may stop. With @seen, the host does stop it then. */
@@ -354,9 +356,9 @@ void notebook_release_video(struct notebook_sequence *seq, bool seen)
 }
 
 /* Returns when VDD should go off after the video, which may have passed. */
-ktime_t notebook_hold_end(const struct notebook_sequence *seq)
+ktime_t notebook_vdd_off_due(const struct notebook_sequence *seq)
 {
-	return ktime_add_us(seq->video_off_time, waits(seq).vdd_hold);
+	return ktime_add_us(seq->video_off_time, delays(seq).vdd_off_delay);
 }
 
 /* A pin that fails is passed over. Calling this again tries it again. */
@@ -390,7 +392,7 @@ void notebook_vdd_may_have_fallen(struct notebook_sequence *seq)
 void notebook_sequence_begin(struct notebook_sequence *seq)
 {
 	const struct notebook_supply *vdd = &seq->board->supplies[PIN_VDD];
-	bool regulator_waits = vdd->off_on_delay_us >= waits(seq).delay.vdd_off;
+	bool regulator_waits = vdd->off_on_delay_us >= delays(seq).shared.vdd_off;
 
 	seq->vdd_off_time = regulator_waits ? 0 : ktime_get();
 	notebook_vdd_may_have_risen(seq);

@@ -41,11 +41,13 @@ struct notebook_gpios *notebook_gpios_get(struct device *dev, const char *name)
 	for (int i = 0; i < entries; i++) {
 		struct gpio_desc *desc = devm_gpiod_get_index_optional(dev, name, i, GPIOD_ASIS);
 
-		if (IS_ERR(desc))
-			return ERR_PTR(dev_err_probe(dev, PTR_ERR(desc), "%s-gpios: %s\n", name,
-						     PTR_ERR(desc) == -EBUSY ?
-						     "the GPIO is in use; is it named twice in the devicetree?" :
-						     "cannot get the GPIO"));
+		if (IS_ERR(desc)) {
+			dev_err_probe(dev, PTR_ERR(desc), "%s-gpios: %s\n", name,
+				      PTR_ERR(desc) == -EBUSY ?
+				      "the GPIO is in use; is it named twice in the devicetree?" :
+				      "cannot get the GPIO");
+			return ERR_CAST(desc);
+		}
 		if (desc)
 			gpios->lines[gpios->count++].desc = desc;
 	}

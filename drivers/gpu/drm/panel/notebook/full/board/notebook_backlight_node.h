@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef _NOTEBOOK_KEPT_H_
-#define _NOTEBOOK_KEPT_H_
+#ifndef _NOTEBOOK_BACKLIGHT_NODE_H_
+#define _NOTEBOOK_BACKLIGHT_NODE_H_
 
 #include <linux/types.h>
 
@@ -9,7 +9,7 @@ struct device;
 struct notebook_desc;
 
 /**
- * struct notebook_kept - a backlight that has a node and a driver of its own
+ * struct notebook_bl_node - a backlight that has a node and a driver of its own
  * @device: the backlight that the panel's node names, or NULL if there is none
  * @pwm_backlight: its node if it is a pwm-backlight, or NULL
  * @lacks_enable: it is a pwm-backlight without an enable GPIO
@@ -20,11 +20,10 @@ struct notebook_desc;
  * @shared: another node names it too
  * @period_ns: the period of that pwm-backlight's PWM, or 0
  *
- * It is called "kept" because the board has kept it from the time of another panel
- * driver. It has the PWM and LED_EN, and the sequence switches it as one step, in
- * LED_EN's place. This is constant after probe.
+ * It has the PWM and LED_EN, and the sequence switches it as one step, in LED_EN's
+ * place. This is constant after probe.
  */
-struct notebook_kept {
+struct notebook_bl_node {
 	struct backlight_device *device;
 	struct device_node *pwm_backlight;
 	bool lacks_enable;
@@ -35,8 +34,8 @@ struct notebook_kept {
 	u32 period_ns;
 };
 
-int notebook_kept_get(struct notebook_kept *kept, struct device *dev);
-void notebook_kept_check(const struct notebook_kept *kept, struct device *dev,
-			 const struct notebook_desc *desc, bool has_vled);
+int notebook_bl_node_get(struct notebook_bl_node *bl_node, struct device *dev);
+void notebook_bl_node_check(const struct notebook_bl_node *bl_node, struct device *dev,
+			    const struct notebook_desc *desc, bool has_vled);
 
-#endif /* _NOTEBOOK_KEPT_H_ */
+#endif /* _NOTEBOOK_BACKLIGHT_NODE_H_ */

@@ -265,7 +265,7 @@ static void a_backlight_that_names_no_node_is_refused(struct kunit *test)
 	notebook_rig_expect_all_off(rig);
 }
 
-static struct kunit_case notebook_kept_cases[] = {
+static struct kunit_case notebook_bl_node_cases[] = {
 	KUNIT_CASE_PARAM(a_pwm_backlight_keeps_the_rules, notebook_each_panel),
 	KUNIT_CASE_PARAM(vled_may_be_the_backlights_supply, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_pwm_backlight_that_breaks_a_limit_gets_one_warning,
@@ -279,10 +279,10 @@ static struct kunit_case notebook_kept_cases[] = {
 	{ }
 };
 
-static struct kunit_suite notebook_kept_suite = {
-	.name = "drm_panel_notebook_kept",
-	.test_cases = notebook_kept_cases,
+static struct kunit_suite notebook_bl_node_suite = {
+	.name = "drm_panel_notebook_backlight_node",
+	.test_cases = notebook_bl_node_cases,
 	.attr.speed = KUNIT_SPEED_SLOW,
 };
 
-kunit_test_suite(notebook_kept_suite);
+kunit_test_suite(notebook_bl_node_suite);

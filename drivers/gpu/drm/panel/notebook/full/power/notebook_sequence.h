@@ -5,7 +5,7 @@
 
 #include <linux/ktime.h>
 
-#include "../notebook_delays.h"
+#include "../../notebook_delays.h"
 
 struct notebook_board;
 struct notebook_measure;
@@ -14,20 +14,20 @@ struct notebook_sequence;
 struct notebook_sleep;
 
 /**
- * struct notebook_waits - all the waits of the full driver's sequence, in us
- * @delay: those that the plain driver has too
- * @vdd_hold: from the video's end to VDD off; a change of mode within it needs no
+ * struct notebook_full_delays - all the delays of the full driver's sequence, in us
+ * @shared: those that the plain driver has too
+ * @vdd_off_delay: from the video's end to VDD off; a change of mode within it needs no
  *	power cycle
  * @stuck_margin: is added on both sides of the video while a backlight pin is stuck on
  */
-struct notebook_waits {
-	struct notebook_delays delay;
-	u32 vdd_hold;
+struct notebook_full_delays {
+	struct notebook_delays shared;
+	u32 vdd_off_delay;
 	u32 stuck_margin;
 };
 
-struct notebook_waits notebook_waits_for(const struct notebook_board *board,
-					 struct notebook_wiring wired);
+struct notebook_full_delays notebook_full_delays_for(const struct notebook_board *board,
+						     struct notebook_wiring wired);
 struct notebook_sequence *notebook_sequence_create(const struct notebook_board *board,
 						   struct notebook_pins *pins,
 						   struct notebook_measure *measure,
@@ -47,7 +47,7 @@ void notebook_light_on(struct notebook_sequence *seq, unsigned int level);
 void notebook_light_off(struct notebook_sequence *seq, bool video);
 void notebook_wait_light_to_video(struct notebook_sequence *seq);
 void notebook_release_video(struct notebook_sequence *seq, bool seen);
-ktime_t notebook_hold_end(const struct notebook_sequence *seq);
+ktime_t notebook_vdd_off_due(const struct notebook_sequence *seq);
 void notebook_power_off(struct notebook_sequence *seq);
 
 /* Edges of VDD that the driver has not made */

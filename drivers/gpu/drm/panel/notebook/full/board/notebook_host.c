@@ -3,8 +3,8 @@
  * Finds the panel's host and what it needs, which the module parameters override.
  *
  * A new host is an entry in scripts/judge/hosts.toml. A quirk of a PWM controller
- * belongs in notebook_pwm.c, of a GPIO controller in notebook_pins.c, and of a
- * regulator in notebook_supply.c (its node) or notebook_rail.c (its calls).
+ * belongs in notebook_pwm.c, of a GPIO controller in notebook_gpio.c, and of a
+ * regulator in notebook_supply.c.
  */
 
 #include <linux/device.h>

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The facts of each panel that only the full driver reads. The rest are in ../notebook_panels.c. */
+/* The facts of each panel that only the full driver reads. The rest are in notebook_panels.c. */
 
 #include <linux/media-bus-format.h>
 #include <linux/string.h>
 
-#include "notebook_facts.h"
+#include "notebook_full_desc.h"
 
-const struct notebook_facts notebook_facts_table[] = {
+const struct notebook_full_desc notebook_full_descs[] = {
 	{
 		.compatible = "auo,b140xtn06.0",
 		.name = "AUO B140XTN06.0",
@@ -66,11 +66,11 @@ const struct notebook_facts notebook_facts_table[] = {
 	{ }
 };
 
-const struct notebook_facts *notebook_facts_find(const char *compatible)
+const struct notebook_full_desc *notebook_full_desc_find(const char *compatible)
 {
-	for (const struct notebook_facts *facts = notebook_facts_table; facts->compatible; facts++)
-		if (!strcmp(facts->compatible, compatible))
-			return facts;
+	for (const struct notebook_full_desc *full = notebook_full_descs; full->compatible; full++)
+		if (!strcmp(full->compatible, compatible))
+			return full;
 
 	return NULL;
 }

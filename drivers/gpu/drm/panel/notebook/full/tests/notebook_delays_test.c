@@ -6,8 +6,8 @@
  * and measures each row.
  */
 
-#include "../notebook_measure.h"
-#include "../notebook_sequence.h"
+#include "../power/notebook_measure.h"
+#include "../power/notebook_sequence.h"
 #include "notebook_rig.h"
 
 #define NEVER		S64_MIN
@@ -15,7 +15,7 @@
 
 struct paper {
 	struct notebook_board board;
-	struct notebook_waits waits;
+	struct notebook_full_delays delays;
 	/* In us from VDD on; NEVER for an edge that is not the driver's or the host's to make. */
 	s64 at[NOTEBOOK_NUM_EDGES];
 	s64 next_vdd_on, lit, dark;
@@ -23,7 +23,7 @@ struct paper {
 
 static void lay_out(struct paper *paper, u32 ramp)
 {
-	const struct notebook_delays *delay = &paper->waits.delay;
+	const struct notebook_delays *delay = &paper->delays.shared;
 	bool vled = notebook_switches(&paper->board, PIN_VLED);
 	bool pwm = notebook_switches(&paper->board, PIN_PWM);
 	bool led_en = notebook_switches(&paper->board, PIN_LED_EN);
@@ -53,7 +53,7 @@ static void lay_out(struct paper *paper, u32 ramp)
 				  vled * (at[EDGE_VLED_OFF] + delay->vled_to_video));
 	at[EDGE_VDD_OFF] = at[EDGE_VIDEO_OFF];
 	/* Suspend does not hold VDD, so one of the two layouts goes without. */
-	at[EDGE_VDD_OFF] += ramp ? paper->waits.vdd_hold : 0;
+	at[EDGE_VDD_OFF] += ramp ? paper->delays.vdd_off_delay : 0;
 	at[EDGE_VDD_DOWN] = at[EDGE_VDD_OFF] + ramp;
 	paper->next_vdd_on = at[EDGE_VDD_OFF] + delay->vdd_off;
 }
@@ -119,7 +119,7 @@ static const char *broken_row(struct kunit *test, const struct notebook_desc *de
 		memset(paper, 0, sizeof(*paper));
 		paper->board.desc = desc;
 		paper->board.switched = BIT(PIN_VDD) | wired;
-		paper->waits = notebook_waits_for(&paper->board, (struct notebook_wiring){
+		paper->delays = notebook_full_delays_for(&paper->board, (struct notebook_wiring){
 			.vled = wired & BIT(PIN_VLED),
 			.led_en = wired & BIT(PIN_LED_EN),
 			.pwm_on_lag = wired & BIT(PIN_PWM) ? 2000 : 0,
@@ -177,15 +177,15 @@ static void a_row_that_the_sequence_cannot_keep_is_found(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, broken_row(test, &desc), extra->name);
 }
 
-static struct kunit_case notebook_waits_cases[] = {
+static struct kunit_case notebook_delays_cases[] = {
 	KUNIT_CASE_PARAM(the_delays_keep_every_row_in_every_wiring, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_row_that_the_sequence_cannot_keep_is_found, impossible_gen_params),
 	{ }
 };
 
-static struct kunit_suite notebook_waits_suite = {
-	.name = "drm_panel_notebook_waits",
-	.test_cases = notebook_waits_cases,
+static struct kunit_suite notebook_delays_suite = {
+	.name = "drm_panel_notebook_delays",
+	.test_cases = notebook_delays_cases,
 };
 
-kunit_test_suite(notebook_waits_suite);
+kunit_test_suite(notebook_delays_suite);

@@ -3,10 +3,10 @@
 
 #include <linux/backlight.h>
 
-#include "notebook_gpio.h"
+#include "../board/notebook_gpio.h"
+#include "../board/notebook_pwm.h"
 #include "notebook_measure.h"
 #include "notebook_pins.h"
-#include "notebook_pwm.h"
 
 #define TRIES	3
 
@@ -72,9 +72,9 @@ static int notebook_write(struct notebook_pins *pins, enum notebook_pin pin, uns
 		else if (pin == PIN_PWM)
 			ret = notebook_pwm_set(board->pwm, value, pins->asleep);
 		else if (value)
-			ret = backlight_enable(board->kept.device);
+			ret = backlight_enable(board->bl_node.device);
 		else
-			ret = backlight_disable(board->kept.device);
+			ret = backlight_disable(board->bl_node.device);
 	} while (ret && --tries);
 
 	return ret;

@@ -82,7 +82,7 @@ static void self_test_needs_its_pin(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, notebook_rig_self_test(rig, 1), -ENOENT);
 }
 
-static struct kunit_case notebook_debugfs_cases[] = {
+static struct kunit_case notebook_self_test_cases[] = {
 	KUNIT_CASE_PARAM(self_test_lights_an_idle_panel, self_test_gen_params),
 	KUNIT_CASE_PARAM(a_modeset_ends_the_self_test, self_test_gen_params),
 	KUNIT_CASE_PARAM(suspend_or_a_fault_ends_the_self_test, self_test_gen_params),
@@ -90,10 +90,10 @@ static struct kunit_case notebook_debugfs_cases[] = {
 	{ }
 };
 
-static struct kunit_suite notebook_debugfs_suite = {
-	.name = "drm_panel_notebook_debugfs",
-	.test_cases = notebook_debugfs_cases,
+static struct kunit_suite notebook_self_test_suite = {
+	.name = "drm_panel_notebook_self_test",
+	.test_cases = notebook_self_test_cases,
 	.attr.speed = KUNIT_SPEED_SLOW,
 };
 
-kunit_test_suite(notebook_debugfs_suite);
+kunit_test_suite(notebook_self_test_suite);

@@ -7,10 +7,10 @@
 #include <linux/regulator/consumer.h>
 #include <linux/suspend.h>
 
+#include "../board/notebook_gpio.h"
+#include "../board/notebook_pwm.h"
 #include "notebook_adopt.h"
-#include "notebook_gpio.h"
 #include "notebook_pins.h"
-#include "notebook_pwm.h"
 
 /**
  * enum notebook_fb - the firmware's framebuffer, whose device goes when a host takes over
@@ -65,7 +65,7 @@ static int notebook_adopt_read(const struct notebook_board *board, enum notebook
 	if (board->gpios[pin])
 		return notebook_gpios_read(board->gpios[pin]);
 
-	return backlight_get_brightness(board->kept.device);
+	return backlight_get_brightness(board->bl_node.device);
 }
 
 static bool notebook_adopt_has_power(const struct notebook_board *board, const int *found)
@@ -82,7 +82,7 @@ static bool notebook_adopt_is_lit(const struct notebook_board *board, const int 
 
 	/* pwm-backlight reports what its pins do, but other backlights switch themselves on. */
 	if (found[PIN_PWM] > 0 ||
-	    (found[PIN_LED_EN] > 0 && (board->gpios[PIN_LED_EN] || board->kept.pwm_backlight)))
+	    (found[PIN_LED_EN] > 0 && (board->gpios[PIN_LED_EN] || board->bl_node.pwm_backlight)))
 		return true;
 
 	/* Supplies alone are no sign of video, since regulator-boot-on switches them on. */

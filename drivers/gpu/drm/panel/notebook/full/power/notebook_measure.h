@@ -3,7 +3,7 @@
 #ifndef _NOTEBOOK_MEASURE_H_
 #define _NOTEBOOK_MEASURE_H_
 
-#include "notebook_board.h"
+#include "../board/notebook_board.h"
 
 #define NOTEBOOK_MAX_RULES	24
 

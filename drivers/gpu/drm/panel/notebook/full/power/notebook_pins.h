@@ -3,7 +3,7 @@
 #ifndef _NOTEBOOK_PINS_H_
 #define _NOTEBOOK_PINS_H_
 
-#include "notebook_board.h"
+#include "../board/notebook_board.h"
 
 /**
  * enum notebook_output - what the driver knows of one of its pins
