@@ -36,6 +36,17 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
+#ifndef __free
+#define __free(name)	__attribute__((__cleanup__(__free_##name)))
+#endif
+
+#ifndef HAVE_OF_NODE_FREE
+static inline void __free_device_node(struct device_node **np)
+{
+	of_node_put(*np);
+}
+#endif
+
 #ifndef HAVE_OF_PROPERTY_PRESENT
 #define of_property_present	of_property_read_bool
 #endif

@@ -29,6 +29,7 @@ features := \
 	$(call feature,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\>) \
 	$(call feature,LVDS_DATA_MAPPING,drm/drm_of.h,\<drm_of_lvds_get_data_mapping\>) \
 	$(call feature,MIXED_MINMAX,linux/minmax.h,\<__types_ok\>) \
+	$(call feature,OF_NODE_FREE,linux/of.h,DEFINE_FREE.device_node) \
 	$(call feature,OF_PROPERTY_PRESENT,linux/of.h,\<of_property_present\>) \
 	$(call feature,OF_REGULATOR_GET,linux/regulator/consumer.h,\<devm_of_regulator_get_optional\>) \
 	$(call feature,PANEL_ENABLED_FOLLOWER,drm/drm_panel.h,\*panel_enabled\>) \

@@ -79,20 +79,18 @@ static int notebook_check_pwm_cells(const struct notebook_board *board)
 {
 	const struct device_node *panel = board->dev->of_node;
 	int given = of_property_count_u32_elems(panel, "pwms") - 1;
-	struct device_node *np = of_parse_phandle(panel, "pwms", 0);
+	struct device_node *np __free(device_node) = of_parse_phandle(panel, "pwms", 0);
 	u32 cells = given, extra = 0;
-	int ret = 0;
 
 	of_property_read_u32(np, "#pwm-cells", &cells);
 	for (int i = cells; i < given && !extra; i++)
 		of_property_read_u32_index(panel, "pwms", 1 + i, &extra);
 	if (extra || (np && given < cells))
-		ret = dev_err_probe(board->dev, -EINVAL,
-				    "pwms: there are %d cells after the phandle, but %pOF takes %u\n",
-				    given, np, cells);
-	of_node_put(np);
+		return dev_err_probe(board->dev, -EINVAL,
+				     "pwms: there are %d cells after the phandle, but %pOF takes %u\n",
+				     given, np, cells);
 
-	return ret;
+	return 0;
 }
 
 /* The kernel's getters take the first entry of a list, and say nothing of the others. */

@@ -88,7 +88,7 @@ static void notebook_edid_release(void *data)
 struct notebook_edid *notebook_edid_create(struct device *dev, struct notebook_core *core)
 {
 	struct notebook_edid *edid = devm_kzalloc(dev, sizeof(*edid), GFP_KERNEL);
-	struct device_node *bus;
+	struct device_node *bus __free(device_node) = NULL;
 
 	if (!edid || devm_add_action(dev, notebook_edid_release, edid))
 		return ERR_PTR(-ENOMEM);
@@ -102,7 +102,6 @@ struct notebook_edid *notebook_edid_create(struct device *dev, struct notebook_c
 	bus = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
 	edid->own_bus = bus ? of_get_i2c_adapter_by_node(bus) : NULL;
 	edid->ddc = edid->own_bus;
-	of_node_put(bus);
 	if (!edid->own_bus)
 		return ERR_PTR(dev_err_probe(dev, bus ? -EPROBE_DEFER : -EINVAL,
 					     "ddc-i2c-bus: cannot get the adapter\n"));

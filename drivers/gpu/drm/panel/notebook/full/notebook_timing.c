@@ -100,15 +100,14 @@ bool notebook_timing_allows(const struct notebook_timing *timing,
 /* Replaces the fixed mode, unless the new one breaks a limit from the datasheet. */
 static void notebook_timing_override(struct notebook_timing *timing, struct device *dev)
 {
-	struct device_node *np = of_get_child_by_name(dev->of_node, "panel-timing");
-	bool wants_it = of_device_is_available(np);
+	struct device_node *np __free(device_node) =
+		of_get_child_by_name(dev->of_node, "panel-timing");
 	struct display_timing given;
 	struct notebook_field bad;
 	struct videomode wanted;
 	int ret;
 
-	of_node_put(np);
-	if (!wants_it)
+	if (!of_device_is_available(np))
 		return;
 
 	ret = of_get_display_timing(dev->of_node, "panel-timing", &given);

@@ -20,7 +20,7 @@ static void notebook_bl_node_read_node(struct notebook_bl_node *bl_node, struct 
 				       const struct device_node *panel)
 {
 	int levels = of_property_count_u32_elems(np, "brightness-levels");
-	struct device_node *supply = of_parse_phandle(np, "power-supply", 0);
+	struct device_node *supply __free(device_node) = of_parse_phandle(np, "power-supply", 0);
 	struct of_phandle_args pwm = { };
 	u32 first = 0, last = 0;
 	unsigned int period_cell;
@@ -31,7 +31,6 @@ static void notebook_bl_node_read_node(struct notebook_bl_node *bl_node, struct 
 				       notebook_supply_is_signal(np, panel);
 	bl_node->enable_stays_high = bl_node->enable_is_regulator &&
 				     of_property_read_bool(supply, "regulator-always-on");
-	of_node_put(supply);
 
 	/* The cells are the channel, the period and the flags. Some controllers have no channel. */
 	of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm);
@@ -49,20 +48,18 @@ static void notebook_bl_node_read_node(struct notebook_bl_node *bl_node, struct 
 /* Tells whether another node that is in use names the same backlight as the panel's. */
 static bool notebook_bl_node_is_shared(const struct device_node *panel)
 {
-	struct device_node *own = of_parse_phandle(panel, "backlight", 0), *np;
+	struct device_node *own __free(device_node) = of_parse_phandle(panel, "backlight", 0);
+	struct device_node *np __free(device_node) = NULL;
 
 	for_each_node_with_property(np, "backlight") {
-		struct device_node *named = of_parse_phandle(np, "backlight", 0);
+		struct device_node *named __free(device_node) =
+			of_parse_phandle(np, "backlight", 0);
 
-		of_node_put(named);
 		if (named == own && np != panel && of_device_is_available(np))
-			break;
+			return true;
 	}
 
-	of_node_put(np);
-	of_node_put(own);
-
-	return np;
+	return false;
 }
 
 int notebook_bl_node_get(struct notebook_bl_node *bl_node, struct device *dev)

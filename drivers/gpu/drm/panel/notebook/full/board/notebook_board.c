@@ -22,13 +22,13 @@ const char * const notebook_pin_names[] = {
 
 static bool notebook_board_splits_pixels(const struct device_node *np)
 {
-	struct device_node *ports = of_get_child_by_name(np, "ports"), *port;
+	struct device_node *ports __free(device_node) = of_get_child_by_name(np, "ports");
+	struct device_node *port;
 	bool splits = false;
 
 	for_each_child_of_node(ports ?: np, port)
 		splits |= of_property_read_bool(port, "dual-lvds-odd-pixels") ||
 			  of_property_read_bool(port, "dual-lvds-even-pixels");
-	of_node_put(ports);
 
 	return splits;
 }

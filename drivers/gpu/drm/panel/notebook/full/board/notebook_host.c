@@ -78,15 +78,12 @@ static struct device_node *notebook_find_source(struct device_node *sink, struct
 	struct device_node *endpoint;
 
 	for_each_node_with_property(endpoint, "remote-endpoint") {
-		struct device_node *remote = of_graph_get_remote_endpoint(endpoint);
-		struct device_node *from = notebook_device_of(endpoint);
-		struct device_node *to = notebook_device_of(remote);
-		bool found = to == sink && from != panel && of_device_is_available(from);
+		struct device_node *remote __free(device_node) =
+			of_graph_get_remote_endpoint(endpoint);
+		struct device_node *from __free(device_node) = notebook_device_of(endpoint);
+		struct device_node *to __free(device_node) = notebook_device_of(remote);
 
-		of_node_put(remote);
-		of_node_put(from);
-		of_node_put(to);
-		if (found)
+		if (to == sink && from != panel && of_device_is_available(from))
 			break;
 	}
 
@@ -112,13 +109,13 @@ static void notebook_host_add_encoder(struct notebook_host *host, const struct d
 
 static void notebook_host_find(struct notebook_host *host, struct device_node *panel, bool edp)
 {
-	struct device_node *endpoint = notebook_find_source(panel, panel);
-	struct device_node *np, *encoder = NULL;
+	struct device_node *endpoint __free(device_node) = notebook_find_source(panel, panel);
+	/* A panel in an aux-bus need not have a link, as its controller is above it. */
+	struct device_node *np __free(device_node) = notebook_device_of(endpoint ?: panel->parent);
+	struct device_node *encoder __free(device_node) = NULL;
 	const struct notebook_needs *needs;
 	const struct of_device_id *id;
 
-	/* A panel in an aux-bus need not have a link, as its controller is above it. */
-	np = notebook_device_of(endpoint ?: panel->parent);
 	if (of_match_node(notebook_encoders, np)) {
 		encoder = np;
 		of_node_put(endpoint);
@@ -137,10 +134,6 @@ static void notebook_host_find(struct notebook_host *host, struct device_node *p
 		host->needs.false_hpd = false;
 	if (encoder)
 		notebook_host_add_encoder(host, encoder);
-
-	of_node_put(encoder);
-	of_node_put(endpoint);
-	of_node_put(np);
 }
 
 /* Returns 0, or an error that has been reported. */

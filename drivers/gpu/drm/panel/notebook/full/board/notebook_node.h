@@ -23,12 +23,9 @@ static inline void notebook_note_error(int *first, int err)
  */
 static inline bool notebook_has_phandle(const struct device_node *np, const char *property)
 {
-	struct device_node *target = of_parse_phandle(np, property, 0);
-	bool disabled = target && !of_device_is_available(target);
+	struct device_node *target __free(device_node) = of_parse_phandle(np, property, 0);
 
-	of_node_put(target);
-
-	return of_property_present(np, property) && !disabled;
+	return of_property_present(np, property) && (!target || of_device_is_available(target));
 }
 
 /*

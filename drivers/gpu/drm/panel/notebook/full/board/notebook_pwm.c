@@ -112,7 +112,8 @@ static int notebook_pwm_get(struct notebook_pwm *pwm, struct device *dev)
 	const struct notebook_range *hz = &pwm->desc->pwm_hz;
 	u32 min_period = DIV_ROUND_UP(NSEC_PER_SEC, hz->max);
 	u32 max_period = NSEC_PER_SEC / hz->min;
-	struct device_node *controller;
+	struct device_node *controller __free(device_node) =
+		of_parse_phandle(dev->of_node, "pwms", 0);
 
 	if (!notebook_has_phandle(dev->of_node, "pwms"))
 		return dev_err_probe(dev, -ENODEV,
@@ -139,10 +140,8 @@ static int notebook_pwm_get(struct notebook_pwm *pwm, struct device *dev)
 			    of_property_read_bool(dev->of_node, "pwm-inverted"));
 
 	/* pwm-clk starts its clock before it sets the duty. pwm-gpio leaves its line as it is. */
-	controller = of_parse_phandle(dev->of_node, "pwms", 0);
 	pwm->no_zero = of_device_is_compatible(controller, "clk-pwm");
 	pwm->hides_output = of_device_is_compatible(controller, "pwm-gpio");
-	of_node_put(controller);
 
 	return 0;
 }

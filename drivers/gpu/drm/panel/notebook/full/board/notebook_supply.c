@@ -229,9 +229,8 @@ int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
 {
 	struct regulator *regulator = devm_of_regulator_get_optional(dev, consumer, name);
 	bool ours = consumer == dev->of_node;
-	struct device_node *np;
+	struct device_node *np __free(device_node) = NULL;
 	char property[16];
-	bool shares_gpio;
 	int uv, ret;
 
 	snprintf(property, sizeof(property), "%s-supply", name);
@@ -247,13 +246,11 @@ int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
 	np = of_parse_phandle(consumer, property, 0);
 	ret = notebook_supply_find_switch(supply, dev, &np);
 	notebook_supply_read_switch(supply, np);
-	shares_gpio = notebook_supply_shares_gpio(np);
-	of_node_put(np);
 	if (ret)
 		return dev_err_probe(dev, ret, "%s: cannot get its vin-supply\n", property);
 
 	return notebook_supply_check(supply, dev, uv, limits) ?:
-	       notebook_supply_watch(supply, dev, shares_gpio);
+	       notebook_supply_watch(supply, dev, notebook_supply_shares_gpio(np));
 }
 
 /*
@@ -263,8 +260,8 @@ int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
  */
 bool notebook_supply_is_signal(const struct device_node *consumer, const struct device_node *panel)
 {
-	struct device_node *np = of_parse_phandle(consumer, "power-supply", 0);
-	struct device_node *vdd = of_parse_phandle(panel, "power-supply", 0);
+	struct device_node *np __free(device_node) = of_parse_phandle(consumer, "power-supply", 0);
+	struct device_node *vdd __free(device_node) = of_parse_phandle(panel, "power-supply", 0);
 	struct of_phandle_args gpio;
 	bool is_signal;
 	u32 uv = 0;
@@ -273,14 +270,11 @@ bool notebook_supply_is_signal(const struct device_node *consumer, const struct 
 	is_signal = uv && uv < NOTEBOOK_MIN_VLED_UV && notebook_supply_read_gpio(np, &gpio);
 
 	for (unsigned int depth = 0; vdd && depth < MAX_SUPPLY_DEPTH; depth++) {
-		struct device_node *child = vdd;
+		struct device_node *child __free(device_node) = vdd;
 
 		is_signal &= vdd != np;
 		vdd = of_parse_phandle(child, "vin-supply", 0);
-		of_node_put(child);
 	}
-	of_node_put(vdd);
-	of_node_put(np);
 
 	return is_signal;
 }

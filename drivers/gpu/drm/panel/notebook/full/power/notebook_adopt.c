@@ -28,10 +28,9 @@ enum notebook_fb {
 
 static int notebook_adopt_match_fb(struct device *dev, const void *panel_np)
 {
-	struct device_node *panel = of_parse_phandle(dev->of_node, "panel", 0);
+	struct device_node *panel __free(device_node) = of_parse_phandle(dev->of_node, "panel", 0);
 	const char *name = to_platform_device(dev)->name;
 
-	of_node_put(panel);
 	if (panel && panel != panel_np)
 		return false;
 
