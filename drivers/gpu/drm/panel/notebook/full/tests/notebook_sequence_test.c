@@ -48,17 +48,107 @@ static void every_wiring_keeps_the_rules(struct kunit *test)
 			notebook_rig_count_in_log(rig, "so the driver cannot time") : 0);
 }
 
-static void a_hard_wired_step_falls_away(struct kunit *test)
+/* When each step is due at the earliest, in ms, by the datasheet and the pins that are wired. */
+struct steps {
+	unsigned int lighting, video_to_light, dimming, dark_to_video;
+};
+
+static struct steps steps_of(struct rig *rig)
 {
-	static const struct wiring only_led_en = { .hard_wired = BIT(SIG_VLED) | BIT(SIG_PWM) };
-	struct rig *rig = notebook_rig_idle_panel(test, test->param_value, &only_led_en);
+	const struct datasheet_pins *pins = &rig->sheet->pins;
+	bool vled = rig->pins->wired & BIT(SIG_VLED), led_en = rig->pins->wired & BIT(SIG_LED_EN);
+	unsigned int period = rig->pins->wired & BIT(SIG_PWM) ? RIG_PERIOD_MS : 0;
+	unsigned int pwm_off = period && led_en ? pins->led_en_to_pwm.min + period : 0;
+	struct steps ms = { .dimming = pwm_off };
+
+	if (period && led_en)
+		ms.lighting += pins->pwm_to_led_en.min + period;
+	if (vled && (period || led_en)) {
+		ms.lighting += pins->vled_to_pwm.min;
+		ms.dimming += pins->pwm_to_vled.min + period;
+	}
+
+	if (vled && pins->video_counts_to_vled) {
+		ms.video_to_light = pins->video_to_light + ms.lighting;
+		ms.dark_to_video = ms.dimming + RAMP_MS + pins->light_to_video;
+		return ms;
+	}
+
+	/* Without LED_EN, the light lasts until the PWM's period has ended, or VLED is down. */
+	ms.video_to_light = max(pins->video_to_light, ms.lighting);
+	ms.dark_to_video = max3(ms.dimming, pwm_off + period,
+				pins->light_to_video + (led_en ? 0 : period ?: RAMP_MS));
+
+	return ms;
+}
+
+static ktime_t last_fall(struct rig *rig)
+{
+	return max3(rig->pins->fell[SIG_VLED], rig->pins->fell[SIG_PWM],
+		    rig->pins->fell[SIG_LED_EN]);
+}
+
+static void expect_no_needless_wait(struct rig *rig)
+{
+	struct steps ms = steps_of(rig);
+	struct checker *pins = rig->pins;
+	struct kunit *test = rig->test;
+	ktime_t request;
 
 	notebook_rig_light(rig);
+	EXPECT_MS(test, pins->rose[SIG_VIDEO], pins->rose[SIG_LIGHT], ms.video_to_light);
+
+	request = ktime_get();
+	notebook_rig_set_level(rig, 0);
+	EXPECT_MS(test, request, last_fall(rig), ms.dimming);
+	request = ktime_get();
+	notebook_rig_set_level(rig, 1);
+	EXPECT_MS(test, request, pins->rose[SIG_LIGHT], ms.lighting);
+
+	/* A change of mode. */
+	request = ktime_get();
+	notebook_rig_let_go(rig);
+	notebook_rig_light(rig);
+	EXPECT_MS(test, request, pins->rose[SIG_VIDEO], ms.dark_to_video);
+	EXPECT_MS(test, pins->rose[SIG_VIDEO], pins->rose[SIG_LIGHT], ms.video_to_light);
+
+	request = ktime_get();
+	notebook_rig_let_go(rig);
+	notebook_rig_suspend(rig);
+	EXPECT_MS(test, request, pins->fell[SIG_VDD], ms.dark_to_video);
+	rig_wait(RIG_IDLE_MS);
+	request = ktime_get();
+	notebook_rig_resume(rig);
+	notebook_rig_light(rig);
+	EXPECT_MS(test, request, pins->rose[SIG_LIGHT], video_ms(rig->sheet) + ms.video_to_light);
+
+	request = ktime_get();
 	notebook_rig_off(rig);
-	EXPECT_MS(test, rig->pins->rose[SIG_VIDEO], rig->pins->rose[SIG_LIGHT],
-		  rig->sheet->pins.video_to_light);
-	EXPECT_MS(test, rig->pins->fell[SIG_LIGHT], rig->pins->fell[SIG_VIDEO],
-		  rig->sheet->pins.light_to_video);
+	EXPECT_MS(test, request, pins->fell[SIG_VDD], ms.dark_to_video + rig_off_delay_ms(rig));
+	notebook_rig_light(rig);
+}
+
+static void no_step_waits_longer_than_it_must_in_any_wiring(struct kunit *test)
+{
+	static const char * const doubts[] = { "BROKEN", "unsure", "not seen" };
+
+	for (unsigned long hard = 0; hard < LIGHT_SIGNALS; hard += BIT(SIG_VLED)) {
+		const struct wiring wiring = { .hard_wired = hard };
+		struct rig *rig = notebook_rig_idle_panel(test, test->param_value, &wiring);
+		const char *status;
+		ktime_t request;
+
+		expect_no_needless_wait(rig);
+		status = notebook_rig_read(rig, "status");
+		for (unsigned int i = 0; i < ARRAY_SIZE(doubts); i++)
+			KUNIT_EXPECT_EQ_MSG(test, count_in(status, doubts[i]), 0, "%s", status);
+
+		request = ktime_get();
+		notebook_rig_remove(rig);
+		EXPECT_MS(test, request, rig->pins->fell[SIG_VDD], steps_of(rig).dark_to_video);
+		KUNIT_EXPECT_EQ(test, notebook_rig_count_in_log(rig, "panel-notebook"), 0);
+		notebook_rig_destroy(rig);
+	}
 }
 
 static void an_unswitched_backlight_is_reported(struct kunit *test)
@@ -192,7 +282,7 @@ static struct kunit_case notebook_sequence_pin_cases[] = {
 };
 
 static struct kunit_case notebook_sequence_cases[] = {
-	KUNIT_CASE_PARAM(a_hard_wired_step_falls_away, notebook_each_panel),
+	KUNIT_CASE_PARAM(no_step_waits_longer_than_it_must_in_any_wiring, notebook_each_panel),
 	KUNIT_CASE(an_unswitched_backlight_is_reported),
 	KUNIT_CASE_PARAM(off_at_every_millisecond_of_the_light_up, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_modeset_within_the_hold_needs_no_power_cycle, notebook_rig_each_wiring),
