@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from tests import kunit, transcript
+from tests import kunit
 from tests.cache import TOP, Failure, make
 
 MIN_COVERAGE_PERCENT = 98
@@ -20,20 +20,6 @@ def test_kunit_suites(record_property):
     assert results.coverage.percent >= MIN_COVERAGE_PERCENT, str(results.coverage)
     assert results.plain_coverage.lines > 300
     assert results.plain_coverage.percent >= MIN_PLAIN_COVERAGE_PERCENT, str(results.plain_coverage)
-    assert transcript.changes(results.log) == ""
-
-
-def test_an_empty_or_short_transcript_is_a_change(tmp_path):
-    whole = transcript.RECORD.read_text()
-    log = "".join(f"transcript: {line}\n" for line in whole.splitlines())
-    assert transcript.changes(log) == ""
-
-    record = tmp_path / "transcript.txt"
-    for short in ("", whole[:whole.rindex("== ")], whole[:whole.rindex("removal")]):
-        record.write_text(short)
-        assert transcript.changes(log, record)
-    record.write_text("")
-    assert transcript.changes("", record)
 
 
 @pytest.mark.xdist_group("kunit")

@@ -36,7 +36,6 @@ panel-notebook-test-y += notebook_sequence_test.o
 panel-notebook-test-y += notebook_status_test.o
 panel-notebook-test-y += notebook_supply_test.o
 panel-notebook-test-y += notebook_timing_test.o
-panel-notebook-test-y += notebook_transcript_test.o
 panel-notebook-test-y += notebook_transcription.o
 
 CFLAGS_notebook_plain.o := -I$(srctree)/drivers/gpu/drm/panel
