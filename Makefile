@@ -13,8 +13,8 @@ help-text := \
 	"check            the quick check: linters, KUnit, the tests of the judge, a boot of each panel" \
 	"test             run the linters and all tests (EDID_DIR, TESTS)" \
 	"kunit            run the KUnit suites alone, with line coverage (KUNIT_ARGS)" \
-	"tables           rewrite all that follows from panels/, in the manual, the tests and dts/," \
-	"                 and the manual's waveform and sample status" \
+	"tables           rewrite all that follows from panels/, in the manual, the bindings and dts/," \
+	"                 and the manual's waveform" \
 	"dtbs             apply the overlays in dts/ to their boards (KERNEL_TREE, OUT, BOARD, PANEL, TIMING)" \
 	"patches          write a series for upstream (KERNEL_TREE, OUT, SERIES=generic," \
 	"                 SIGNOFF=1, ASSISTED_BY=1, HARDWARE, EDID, REROLL=2)" \

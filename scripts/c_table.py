@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Writes the panels' files as the C table that the full driver's KUnit tests read."""
+"""Prints the panels' files as the C table that the KUnit tests read, for scripts/export."""
 
 import json
 from typing import Any, Iterator, Mapping
@@ -8,7 +8,7 @@ from .datasheets import DATASHEETS, Datasheet
 
 HEAD = """\
 // SPDX-License-Identifier: GPL-2.0-only
-/* "make tables" writes this file from the transcriptions in panels/. Edit those. */
+/* scripts/export writes this file from the transcriptions in panels/. Edit those. */
 
 #include "notebook_datasheets.h"
 
@@ -46,5 +46,5 @@ def entry(sheet: Datasheet) -> str:
     return "\t{\n" + "".join(f"\t\t{line}\n" for line in lines) + "\t},\n"
 
 
-def source() -> str:
-    return HEAD + "".join(map(entry, DATASHEETS.values())) + TAIL
+if __name__ == "__main__":
+    print(HEAD + "".join(map(entry, DATASHEETS.values())) + TAIL, end="")

@@ -1,16 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Rewrite all that follows from the panels' files in panels/, and from the judge's hosts.toml.
 
-That is the manual's tables, the list in Kconfig, the C table of the full driver's tests, its table
-of hosts, the fragments' macros and the bindings' lists. The manual's waveform and sample status are
-written too.
+That is the manual's tables, the list in Kconfig, the full driver's table of hosts, the fragments'
+macros and the bindings' lists. The manual's waveform is written too.
 """
 
 import re
 from pathlib import Path
 from typing import Callable, Iterable, Sequence
 
-from . import c_table, dt_tables, host_tables, manual_samples
+from . import dt_tables, host_tables, manual_waveform
 from .datasheets import DATASHEETS, Datasheet, Span
 from .datasheets.edid import Edid
 from .dt_tables import link
@@ -19,14 +18,13 @@ from .patches.driver import BINDING, DRIVER, PLAIN_BINDING
 
 TOP = Path(__file__).resolve().parent.parent
 KCONFIG = TOP / DRIVER / "Kconfig"
-C_TABLE = TOP / DRIVER / "full/tests/notebook_transcription.c"
 HOST_TABLE = TOP / DRIVER / "full/board/notebook_host_table.c"
 BINDINGS = [TOP / BINDING, PLAIN_BINDING]
 FRAGMENTS = {TOP / f"dts/{panel}.dtsi": sheet for panel, sheet in DATASHEETS.items()}
 WAVEFORM = TOP / "Documentation/b140xw03.svg"
 PAGES = [TOP / "README.md", TOP / "Documentation/panels.md", TOP / "Documentation/hosts.md",
-         TOP / "Documentation/troubleshooting.md", WAVEFORM, KCONFIG,
-         TOP / "dts/raspberrypi/notebook-sn65dsi83.dtso", C_TABLE, HOST_TABLE, *BINDINGS, *FRAGMENTS]
+         WAVEFORM, KCONFIG,
+         TOP / "dts/raspberrypi/notebook-sn65dsi83.dtso", HOST_TABLE, *BINDINGS, *FRAGMENTS]
 # A table stands right after its comment, up to the next empty line.
 TABLE = re.compile(r"((?:<!--|/\*) make tables: (\w+) (?:-->|\*/)\n)(?:.+\n)*")
 # Kconfig goes upstream, so it has no such comment. Its list is the help's indented lines.
@@ -129,12 +127,10 @@ def help_list() -> str:
 
 
 def fresh(page: Path) -> str:
-    if page == C_TABLE:
-        return c_table.source()
     if page == HOST_TABLE:
         return host_tables.c_source()
     if page == WAVEFORM:
-        return manual_samples.power_cycle()
+        return manual_waveform.power_cycle()
     if page in BINDINGS:
         return dt_tables.binding(page.read_text("utf-8"))
     if sheet := FRAGMENTS.get(page):
@@ -144,8 +140,7 @@ def fresh(page: Path) -> str:
     if page == KCONFIG:
         return HELP_LIST.sub(lambda _: help_list(), page.read_text("utf-8"), count=1)
     tables: dict[str, Callable[[], str]] = {
-        table.__name__: table
-        for table in (overview, interface, sequences, pins, pi_panels, manual_samples.status)}
+        table.__name__: table for table in (overview, interface, sequences, pins, pi_panels)}
     tables |= {"lvds_hosts": lambda: hosts(edp=False), "edp_hosts": lambda: hosts(edp=True)}
     return TABLE.sub(lambda match: match[1] + tables[match[2]](), page.read_text("utf-8"))
 

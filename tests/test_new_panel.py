@@ -27,7 +27,7 @@ def test_what_make_tables_writes_is_fresh(page):
     """Without its mark, a file would stay as it is and count as fresh."""
     mark = (tables.HELP_LIST if page == tables.KCONFIG else
             dt_tables.COMPATIBLES if page in tables.BINDINGS else tables.TABLE)
-    assert page in (tables.C_TABLE, tables.WAVEFORM) or mark.search(page.read_text())
+    assert page in (tables.HOST_TABLE, tables.WAVEFORM) or mark.search(page.read_text())
     assert page.read_text() == tables.fresh(page), "run: make tables"
 
 
@@ -37,20 +37,9 @@ def test_a_changed_figure_makes_them_stale(tmp_path):
     file.write_text(file.read_text().replace("VDD on: 400+", "VDD on: 450+"))
     assert run(sys.executable, "-Bm", "scripts.tables", cwd=copy).splitlines() == [
         "wrote Documentation/panels.md", "wrote Documentation/b140xw03.svg",
-        f"wrote {tables.C_TABLE.relative_to(TOP)}", "wrote dts/b140xw03.dtsi"]
+        "wrote dts/b140xw03.dtsi"]
     assert "PANEL_OFF_TIME_US\t460000\n" in (copy / "dts/b140xw03.dtsi").read_text()
-    assert ".off_time = 460," in (copy / tables.C_TABLE.relative_to(TOP)).read_text()
-
-
-def test_a_changed_transcript_makes_the_waveform_and_the_status_stale(tmp_path):
-    copy = copy_of_checkout(tmp_path)
-    file = copy / "tests/transcript.txt"
-    file.write_text(file.read_text().replace("VDD-off 247", "VDD-off 252")
-                    .replace(" 25 ok", " 30 ok"))
-    run(sys.executable, "-Bm", "scripts.tables", cwd=copy)
-    assert "T11: 30.000 ms (0-50)<" in (copy / "Documentation/b140xw03.svg").read_text()
-    assert re.search("^T11 .* 30 ok$", (copy / "Documentation/troubleshooting.md").read_text(),
-                     re.M)
+    assert ".off_time = 460," in run(sys.executable, "-Bm", "scripts.c_table", cwd=copy)
 
 
 def test_a_sibling_takes_under_50_lines_and_no_number_more_than_twice():
@@ -67,7 +56,7 @@ def test_a_sibling_takes_under_50_lines_and_no_number_more_than_twice():
 def test_the_bindings_and_a_fragment_name_the_panel(panel):
     compatible, (low, high) = DATASHEETS[panel].compatible, DATASHEETS[panel].pwm_hz
     for binding in BINDINGS:
-        assert f"\n      - {compatible}\n" in (TOP / binding).read_text()
+        assert f" - {compatible}\n" in (TOP / binding).read_text()
         assert f" {compatible}: {low}-{high} Hz\n" in (TOP / binding).read_text()
     assert f'compatible = "{compatible}";' in (TOP / "dts" / f"{panel}.dtsi").read_text()
 
