@@ -64,7 +64,8 @@ python := PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
 pytest := $(python) -m pytest -q -n auto --dist loadgroup
 tools := scripts/setup tools
 board-tools := python3 cpio device-tree-compiler gcc gcc-aarch64-linux-gnu \
-	gcc-12-aarch64-linux-gnu kmod libelf1 pahole qemu-system-arm xz-utils
+	gcc-12-aarch64-linux-gnu kmod libelf1 pahole python3-charset-normalizer qemu-system-arm \
+	xz-utils
 soc-tools := cpp gcc-arm-linux-gnueabihf gcc-12-arm-linux-gnueabihf qemu-user
 kernel-tools := python3 bc bison flex g++ gcc git libelf-dev libssl-dev rsync xz-utils
 deb-tools := build-essential debhelper dh-sequence-dkms
@@ -182,6 +183,8 @@ dtbs:
 
 patches:
 	@scripts/setup programs git perl python3 rsync
+	@$(if $(value HARDWARE)$(value EDID),python3 -c 'import charset_normalizer' 2>/dev/null || \
+		$(tools) python3-charset-normalizer)
 	@PYTHONDONTWRITEBYTECODE=1 python3 -m scripts.patches --series=$(call quote,SERIES) \
 		--signoff=$(call quote,SIGNOFF) --assisted-by=$(call quote,ASSISTED_BY) \
 		--hardware=$(call quote,HARDWARE) --edid=$(call quote,EDID) \

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads a file of limits: one of ours in panels/, or a user's."""
 
-import io
 import re
 import sys
 from pathlib import Path
@@ -45,13 +44,21 @@ def require(keys: Keys, wanted: Iterable[str], why: str) -> None:
         raise ValueError(f"it lacks {', '.join(missing)}, which {why}")
 
 
+def load_ours(panel: str) -> Keys:
+    return parse(OUR_FILES[panel].read_text("utf-8-sig"))
+
+
 def load(path: Path) -> Keys:
     with path.open("rb") as file:
         data = file.read(text.MIB + 1)
     text.check_size(len(data), text.MIB, "the file")
+    return parse(text.decode(data))
+
+
+def parse(toml: str) -> Keys:
     try:
         # What is pasted from a PDF or a web page has no-break spaces.
-        keys = read_toml("".join(text.blocks(io.BytesIO(data))).replace("\xa0", " "))
+        keys = read_toml(toml.replace("\xa0", " "))
     except ValueError as error:
         raise ValueError(f"it is not TOML: {error}") from None
 
@@ -76,7 +83,7 @@ def with_inherited(keys: Keys, seen: tuple[str, ...] = ()) -> Keys:
         left_out.update(TIMING)
     if keys.get("edp"):
         left_out.add("data_mapping")
-    inherited = with_inherited(load(OUR_FILES[panel]), (*seen, panel))
+    inherited = with_inherited(load_ours(panel), (*seen, panel))
     return {key: value for key, value in inherited.items() if key not in left_out} | keys
 
 
@@ -140,7 +147,7 @@ def check_ours(panel: str, keys: Keys, sheet: Datasheet) -> None:
 
 def read_ours(panel: str) -> Datasheet:
     try:
-        keys = with_inherited(load(OUR_FILES[panel]), (panel,))
+        keys = with_inherited(load_ours(panel), (panel,))
         sheet = sheet_of(keys)
         check_ours(panel, keys, sheet)
     except ValueError as error:

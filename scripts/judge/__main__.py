@@ -184,7 +184,7 @@ def run(sources: Sequence[Source], args: argparse.Namespace) -> int:
             continue
         with exports.opened(source) as file:
             if alone and file.kind == ARCHIVE:
-                return report_archive(archive.from_file(file.file, file.start), source, args)
+                return report_archive(archive.from_file(file.file), source, args)
             if alone and file.kind == TRACE:
                 return report_trace(file, source, args)
             found.append(reader_for(args).read(source, file, alone))

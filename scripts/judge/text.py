@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads text as people save it, a block at a time, and makes it safe to show."""
 
-import codecs
+import io
+from math import inf
 from pathlib import Path
 from typing import IO, Iterator
 
@@ -15,6 +16,9 @@ MAX_FILE_BYTES = 2048 * MIB
 MAX_SECONDS = 9 * 10**9
 MAX_NS = MAX_SECONDS * 10**9
 MAX_DIGITS = 30
+# With more candidates, a Windows file's "µs" passes for Big5, and a VCD's symbols for UTF-16.
+ENCODINGS = ["utf_8", "cp1252"]
+ENCODINGS_WITH_NULS = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 NO_LINE_END = "the last line has no line end, so the file is cut off; if it is whole, add one"
 
@@ -35,46 +39,48 @@ def check_time(ns: float) -> None:
         raise ValueError(f"a time is {ns / 1e9:.3g} s, allowed is up to {MAX_SECONDS:.0e} s")
 
 
-def encoding_of(start: bytes) -> str:
-    # UTF-32's little-endian mark begins with UTF-16's.
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if start[1:4:2] == b"\0\0":
-        return "utf-16-le"
-    return "utf-16-be" if start[0:4:2] == b"\0\0" else "utf-8-sig"
+def as_text(file: IO[bytes], sample: bytes) -> IO[str]:
+    try:
+        from charset_normalizer import from_bytes
+    except ImportError:
+        raise ValueError("charset-normalizer is needed to read a text file: sudo apt install "
+                         "python3-charset-normalizer") from None
+    # Data looks less like prose than the default threshold allows.
+    best = from_bytes(sample, threshold=inf,
+                      cp_isolation=ENCODINGS_WITH_NULS if b"\0" in sample else ENCODINGS).best()
+    return io.TextIOWrapper(file, best.encoding if best else "utf_8", "backslashreplace")
 
 
-def blocks(file: IO[bytes], start: bytes = b"") -> Iterator[str]:
-    """Whole lines that end in \\n, but for the file's last. `start` has been read already."""
-    data = start or file.read(BLOCK_BYTES)
-    decoder = codecs.getincrementaldecoder(encoding_of(data))("backslashreplace")
-    size, rest = 0, ""
-    while data:
-        size += len(data)
-        check_size(size, MAX_FILE_BYTES, "the file")
-        block = rest + decoder.decode(data)
-        data = file.read(BLOCK_BYTES)
-        # A \r at the very end may be half of a \r\n.
-        held = "\r" if data and block.endswith("\r") else ""
-        if "\r" in block:
-            block = block.removesuffix(held).replace("\r\n", "\n").replace("\r", "\n")
-        lines, end, rest = block.rpartition("\n")
-        rest += held
-        if len(rest) > MAX_LINE or "\0" in block:
-            raise ValueError(f"not text: it has a NUL byte or a line of over {MAX_LINE} "
-                             "characters. Export an instrument's own format as CSV or VCD")
-        if end:
-            yield lines + end
-    # DOS ends a file with Ctrl-Z.
-    if rest := (rest + decoder.decode(b"", True)).strip(" \t\x1a"):
-        yield rest
+def decode(data: bytes) -> str:
+    """Without a byte-order mark, or the Ctrl-Z with which DOS ends a file."""
+    return as_text(io.BytesIO(data), data).read().removeprefix("\ufeff").removesuffix("\x1a")
+
+
+def blocks(file: IO[bytes], start: bytes) -> Iterator[str]:
+    """Whole lines that end in \\n, but for the file's last. `start` is a copy of its start."""
+    # The sample must not end within a character.
+    sample, size = start[:len(start) & ~3], 0
+    while sample[-1:] > b"\x7f":
+        sample = sample[:-4]
+    with as_text(file, sample) as lines:
+        while block := lines.read(BLOCK_BYTES) + lines.readline(MAX_LINE + 1):
+            size += len(block)
+            check_size(size, MAX_FILE_BYTES, "the file")
+            block, end, rest = block.removeprefix("\ufeff").rpartition("\n")
+            if len(rest) > MAX_LINE or "\0" in block + rest:
+                raise ValueError(f"not text: it has a NUL byte or a line of over {MAX_LINE} "
+                                 "characters. Export an instrument's own format as CSV or VCD")
+            yield from filter(None, [block + end, rest.strip(" \t\x1a")])
+
+
+def open_bytes(path: Path) -> io.BufferedReader:
+    """Its peek() shows the first block without a seek, which a pipe does not allow."""
+    return io.BufferedReader(io.FileIO(str(path)), BLOCK_BYTES)
 
 
 def blocks_of(path: Path) -> Iterator[str]:
-    with path.open("rb") as file:
-        yield from blocks(file)
+    with open_bytes(path) as file:
+        yield from blocks(file, file.peek())
 
 
 def save(path: Path, content: str) -> None:

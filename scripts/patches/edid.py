@@ -70,7 +70,7 @@ def from_dump(text: str) -> list[bytes]:
 
 def read(name: str) -> Edid:
     data = saved.read_bytes("EDID", name)
-    found = [data] if data.startswith(HEADER) else from_dump(saved.decode(data, "replace"))
+    found = [data] if data.startswith(HEADER) else from_dump(saved.decode(data))
     if not found:
         raise Refusal(f"EDID is {name!r}, which lacks the header {HEADER.hex(' ')}; "
                       "allowed is an EDID as raw bytes or as a hex dump")

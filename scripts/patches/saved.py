@@ -4,7 +4,7 @@
 import re
 from pathlib import Path
 
-from ..judge.text import encoding_of
+from ..judge import text
 from .repo import Refusal
 
 MAX_BYTES = 1 << 20
@@ -22,17 +22,19 @@ def read_bytes(variable: str, name: str) -> bytes:
     return data
 
 
-def decode(data: bytes, errors: str = "strict") -> str:
-    """Without a terminal's colours, or the Ctrl-Z with which DOS ends a file."""
-    return re.sub(r"\x1b\[[\d;]*[mK]|\x1a$", "", data.decode(encoding_of(data), errors))
+def decode(data: bytes) -> str:
+    """Without a terminal's colours."""
+    try:
+        return re.sub(r"\x1b\[[\d;]*[mK]", "", text.decode(data))
+    except ValueError as error:
+        raise Refusal(error) from None
 
 
 def read_paragraph(variable: str, name: str) -> str:
-    try:
-        lines = decode(read_bytes(variable, name)).splitlines()
-    except UnicodeError:
-        lines = []
-    text = "\n".join(line.rstrip() for line in lines).strip("\n")
-    if not text or re.search(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]", text):
+    lines = decode(read_bytes(variable, name)).splitlines()
+    paragraph = "\n".join(line.rstrip() for line in lines).strip("\n")
+    # A short binary file may pass for UTF-16, but then has no English in it.
+    if (not re.search("[A-Za-z]", paragraph)
+            or re.search(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]", paragraph)):
         raise Refusal(f"{variable} is {name!r}, allowed is a file of plain text in UTF-8")
-    return text
+    return paragraph

@@ -43,11 +43,11 @@ def judge(result, folder):
     """The one command on the host. Returns it, the archive, and the paragraph as one line."""
     path = folder / "panel-capture.tar.gz"
     path.write_bytes(base64.b64decode(result.sections["archive"]))
-    done = subprocess.run([sys.executable, "-S", "-m", "scripts.judge", path], cwd=TOP,
+    done = subprocess.run([sys.executable, "-m", "scripts.judge", path], cwd=TOP,
                           capture_output=True, text=True)
     assert not done.stderr
     with path.open("rb") as file:
-        saved = archive.from_file(file, b"")
+        saved = archive.from_file(file)
     return done, saved, " ".join((folder / "panel-capture-hardware.txt").read_text().split())
 
 

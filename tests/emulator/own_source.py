@@ -42,7 +42,7 @@ def blank(match: re.Match[str]) -> str:
 class OwnSource:
     def __init__(self, name: str) -> None:
         try:
-            text = saved.decode(saved.read_bytes("DTS", name), errors="replace")
+            text = saved.decode(saved.read_bytes("DTS", name))
         except Refusal as refusal:
             raise Failure(refusal) from None
         self.name = name

@@ -171,7 +171,10 @@ SAVED_FORMS = {
     "vcd with a comment": VCD.replace("#420000", "$comment #5 1! $end #420000"),
     "vcd that begins unknown": VCD.replace("#0 0! 0#", "#0 $dumpvars x! z# $end"),
     "vcd in utf-16": VCD.replace("\n", "\r\n").encode("utf-16"),
+    "vcd in utf-16 with no mark": VCD.encode("utf-16-le"),
     "csv": CSV,
+    "csv in utf-32": CSV.encode("utf-32"),
+    "csv with a title in shift-jis": ("波形　１\n" + CSV).encode("shift-jis"),
     "csv with a bom and crlf": "\ufeff" + CSV.replace("\n", "\r\n"),
     "csv with cr": CSV.replace("\n", "\r"),
     "csv with no last line end": CSV.rstrip(),
@@ -199,6 +202,20 @@ SAVED_FORMS = {
 def test_each_saved_form_gives_the_same_verdicts(judge, form, monkeypatch):
     monkeypatch.setattr(text, "BLOCK_BYTES", 301)
     assert_is_the_cycle(judge(SAVED_FORMS[form]))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_a_name_keeps_its_letters_wherever_a_block_ends(judge, monkeypatch, encoding):
+    names = [*NAMES[:4], "größe"]
+    saved = as_csv(edges(duty=100), "Time", lambda us: f"{us} µs", names=names).encode(encoding)
+    monkeypatch.setattr(text, "BLOCK_BYTES", saved.index(b"\xb5", 200))
+    assert judge(saved, names=names).status == 0
+
+
+def test_a_missing_package_is_named(judge, monkeypatch):
+    monkeypatch.setitem(sys.modules, "charset_normalizer", None)
+    judged = judge(CSV)
+    assert judged.status == 2 and "apt install python3-charset-normalizer" in judged.output
 
 
 BAD_FORMS = {

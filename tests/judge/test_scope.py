@@ -413,8 +413,10 @@ def test_the_svg_has_the_voltages_and_keeps_names_as_text(judge):
 def test_only_voltages_need_numpy(tmp_path):
     (tmp_path / "volts.csv").write_text(power_on(exports.tektronix))
     (tmp_path / "logic.csv").write_text(as_logic(SIGNALS))
-    volts, logic = (subprocess.run([sys.executable, "-S", "-m", "scripts.judge", "--panel=b140xw03",
-                                    *names], cwd=TOP, capture_output=True, text=True)
+    (tmp_path / "numpy.py").write_text("raise ImportError")
+    volts, logic = (subprocess.run([sys.executable, "-m", "scripts.judge", "--panel=b140xw03",
+                                    *names], cwd=TOP, env={"PYTHONPATH": tmp_path},
+                                   capture_output=True, text=True)
                     for names in ([tmp_path / "volts.csv"], [tmp_path / "logic.csv"] * 2))
     assert volts.returncode == 2 and "apt install python3-numpy" in volts.stderr
     assert logic.returncode == 0

@@ -34,8 +34,8 @@ def is_archive(start: bytes) -> bool:
     return start.startswith(GZIP) or start[257:262] == b"ustar"
 
 
-def read_all(file: IO[bytes], start: bytes = b"") -> bytes:
-    data = start + file.read(text.MAX_TRACE_BYTES + 1)
+def read_all(file: IO[bytes]) -> bytes:
+    data = file.read(text.MAX_TRACE_BYTES + 1)
     text.check_size(len(data), text.MAX_TRACE_BYTES, "the archive")
     return data
 
@@ -69,7 +69,7 @@ def parse(contents: Mapping[str, bytes]) -> Archive:
         try:
             # A log may hold anything.
             data = data.replace(b"\0", b"") if name == "log" else data
-            files[name] = text.whole(text.blocks(io.BytesIO(data)))
+            files[name] = text.whole(text.blocks(io.BytesIO(data), data))
         except ValueError as error:
             raise ValueError(f"{name}: {error}") from None
 
@@ -91,10 +91,10 @@ def parse(contents: Mapping[str, bytes]) -> Archive:
     return Archive(files, manifest)
 
 
-def from_file(file: IO[bytes], start: bytes) -> Archive:
+def from_file(file: IO[bytes]) -> Archive:
     contents = {}
     try:
-        for name, data in members(read_all(file, start)):
+        for name, data in members(read_all(file)):
             if name in contents:
                 raise ValueError(f"the archive has more than one {name}")
             contents[name] = data

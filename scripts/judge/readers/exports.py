@@ -28,7 +28,6 @@ class Source(NamedTuple):
 class Opened(NamedTuple):
     kind: str
     file: IO[bytes]
-    start: bytes
     blocks: Iterator[str]
 
 
@@ -48,10 +47,10 @@ def blame(path: Path) -> Iterator[None]:
 
 @contextmanager
 def opened(source: Source) -> Iterator[Opened]:
-    with blame(source.path), source.path.open("rb") as file:
-        start = file.read(text.BLOCK_BYTES)
+    with blame(source.path), text.open_bytes(source.path) as file:
+        start = file.peek()
         if archive.is_archive(start):
-            yield Opened(ARCHIVE, file, start, iter(()))
+            yield Opened(ARCHIVE, file, iter(()))
             return
         if start.startswith(b"PK\3\4"):
             raise ValueError("it is a zip file, such as a sigrok session; export it as VCD or CSV")
@@ -63,7 +62,7 @@ def opened(source: Source) -> Iterator[Opened]:
         is_trace = (not first.strip() or "# tracer:" in first or trace.EVENT.search(first)
                     or trace.SOURCE.fullmatch(source.flags.get(VIDEO, "")))
         kind = VCD if vcd.HEADER.search(first) else TRACE if is_trace else CSV
-        yield Opened(kind, file, start, chain([first], blocks))
+        yield Opened(kind, file, chain([first], blocks))
 
 
 def channel_files(folder: Path) -> list[Path]:
@@ -115,10 +114,9 @@ class Reader:
                 names.only_listed(source.flags, found) if alone else found, self.sheet,
                 LOGIC_ANALYSER)
         except csvfile.Voltages:
-            if not file.file.seekable():
+            if not source.path.is_file():
                 raise
-            file.file.seek(0)
-            table = self.table(source, text.blocks(file.file))
+            table = self.table(source, text.blocks_of(source.path))
             return self.voltages(source.path, [(source.path, table)], found)
         if alone:
             self.check_whole(source, found, table.channels)
