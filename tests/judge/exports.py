@@ -70,6 +70,11 @@ def siglent_by_channel(s: Floats, a: Floats, b: Floats) -> Saved:
             for n, volts in ((1, a), (2, b))}
 
 
+def siglent_beside(s: Floats, a: Floats, b: Floats) -> Saved:
+    return (f"Record Length,{len(s)},,Source,CH1,CH2\nSample Interval,CH1:{s[1] - s[0]:e},,Second,"
+            "Volt,Volt\nVertical Unit,CH1:V" + rows(",,,%.11f,%.5f,%.5f\n", s, a, b)[1:])
+
+
 def tektronix(s: Floats, a: Floats, b: Floats) -> Saved:
     return ("Model,MDO3014\nFirmware Version,1.20\n\nWaveform Type,ANALOG,\nHorizontal Units,s,s\n"
             f"Sample Interval,{s[1] - s[0]:g},{s[1] - s[0]:g}\nRecord Length,{len(s)},{len(s)}\n"
@@ -100,6 +105,25 @@ def tektronix_beside(s: Floats, a: Floats, b: Floats) -> Saved:
 def tektronix_by_channel(s: Floats, a: Floats, b: Floats) -> Saved:
     return {f"F0000{name}.CSV": "\r\n".join([*beside(s, volts, name), ""])
             for name, volts in (("CH1", a), ("CH2", b))} | {"F0000TEK.SET": "settings"}
+
+
+def hantek(s: Floats, a: Floats, b: Floats) -> Saved:
+    """The settings' units are not those of the rows."""
+    return {f"WaveData{n}.csv": "#timebase=80000000000(ps),#voltbase=1000000(uV)\r\n\r\n"
+            + rows("%.5E,%.3f\r\n", s - s[0], volts * 1000) for n, volts in ((1, a), (2, b))}
+
+
+def owon(s: Floats, a: Floats, b: Floats) -> Saved:
+    return {f"WAVE{n}.CSV": f"Channel\t\t\t  :,CH{n}\nPeriod \t\t\t  :,T=667.4us\nVoltage per ADC "
+            f"value:,20.00mV\nTime interval\t\t  :,{(s[1] - s[0]) * 1e6:.2f}uS\n\n"
+            f"index,CH{n}_Voltage(mV)\n"
+            + rows("%d,%.2f\n", np.arange(len(s), dtype=np.float64), volts * 1000)
+            for n, volts in ((1, a), (2, b))}
+
+
+def infiniium(s: Floats, a: Floats, b: Floats) -> Saved:
+    return (f"XInc:,{s[1] - s[0]:e}\nXOrg:,{s[0]:e}\nXUnits:,Second\nCH1 (V),CH2 (V)\n"
+            + rows("%e,%e\n", a, b))
 
 
 def keysight(s: Floats, a: Floats, b: Floats) -> Saved:
@@ -133,7 +157,9 @@ LAYOUTS: dict[Callable[[Floats, Floats, Floats], Saved], tuple[str, str]] = {
     **dict.fromkeys((rigol, rigol_reversed, rigol_without_times, rigol_in_pairs, siglent,
                      siglent_without_names, siglent_by_channel, tektronix, tektronix_in_blocks,
                      tektronix_beside, tektronix_by_channel, keysight), ("CH1", "CH2")),
-    **dict.fromkeys((rigol_with_units_in_names, quoted_settings), ("CH1", "CH2")),
+    **dict.fromkeys((rigol_with_units_in_names, quoted_settings, owon, infiniium, siglent_beside),
+                    ("CH1", "CH2")),
+    hantek: ("WaveData1", "WaveData2"),
     **dict.fromkeys((rohde_schwarz, rohde_schwarz_with_spaces), ("2", "3")),
     picoscope: ("A", "B"), picoscope_in_german: ("Kanal A", "Kanal B"),
     saleae: ("0", "1"), saleae_with_dates: ("Channel 0", "Channel 1")}

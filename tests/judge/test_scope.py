@@ -309,6 +309,12 @@ def test_a_scopes_labels_and_a_files_name_stand_for_flags(judge):
                           power_on(exports.siglent_by_channel).values()))).ok == judged.ok
 
 
+def test_a_hanteks_settings_in_other_units_are_not_guessed_at(judge):
+    saved = power_on(exports.hantek)["WaveData1.csv"].replace("(uV)", "(mv/100)")
+    judged = judge({"VDD.csv": saved}, "--vdd=VDD")
+    assert judged.status == 2 and "found no header" in judged.output, judged
+
+
 def test_bare_numbers_go_by_their_column(judge):
     timed = power_on(exports.rohde_schwarz)
     untimed = re.sub(r"(?m)^.*?;", "", timed)
@@ -317,6 +323,8 @@ def test_bare_numbers_go_by_their_column(judge):
         {"T1": 2, "T2": 20}, abs=0.03)
     one_column = re.sub(";.*", "", untimed)
     assert judge(one_column, "--vdd=1", "--samplerate=20k").times == pytest.approx({"T1": 2})
+    rated = judge("Sample rate,20000\n" + one_column, "--vdd=value 1")
+    assert rated.times == pytest.approx({"T1": 2}), rated
     for message, *arguments in (
             ("give --samplerate", untimed, *flags),
             ("the channel is '1', allowed is '2', '3'", timed, *flags, "--samplerate=20k"),

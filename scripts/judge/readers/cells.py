@@ -22,6 +22,8 @@ ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d{1,12}))?"
                       r"(Z|[-+]\d\d:?\d\d)?")
 # Thousands, or three decimals?
 GROUPED = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
+# As in "4.647 800 ms".
+SPACED_DECIMALS = re.compile(r"(\d+\.\d{3})((?: \d{3})+)")
 # A semicolon may also follow an empty first cell.
 COMMENT = re.compile(r"\s*(#|//|%|```|;(?![;\d+-]))")
 
@@ -52,9 +54,14 @@ def row_of(line: str, separator: str, width: int) -> Optional[list[str]]:
     return row
 
 
+def joined(cell: str) -> str:
+    return SPACED_DECIMALS.sub(lambda match: match[1] + match[2].replace(" ", ""), cell)
+
+
 def is_value(cell: str) -> bool:
-    return bool(QUANTITY.fullmatch(cell) or cell.lower() in LEVELS or ISO_TIME.fullmatch(cell)
-                or OVER_RANGE.fullmatch(cell) or re.fullmatch(r"-?\d+([ .,']\d{3})+[.,]?\d*", cell))
+    return bool(QUANTITY.fullmatch(joined(cell)) or cell.lower() in LEVELS
+                or ISO_TIME.fullmatch(cell) or OVER_RANGE.fullmatch(cell)
+                or re.fullmatch(r"-?\d+([ .,']\d{3})+[.,]?\d*", cell))
 
 
 def level(cell: str) -> Optional[bool]:
@@ -114,7 +121,7 @@ class Times:
     def ns(self, cell: str) -> int:
         if date := ISO_TIME.fullmatch(cell):
             return self.date_ns(date)
-        match = QUANTITY.fullmatch(cell)
+        match = QUANTITY.fullmatch(joined(cell))
         unit_ns = UNIT_NS.get(time_unit(match[2]) or "") if match and match[2] else None
         if not match or match[2] and not unit_ns or abs(number(match[1])) > 1e30:
             raise ValueError(f"the time is {cell[:40]!r}, allowed is an ISO date, or a number with "

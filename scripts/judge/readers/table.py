@@ -6,7 +6,7 @@ from collections import Counter
 from itertools import chain
 from typing import Collection, Iterator, Mapping, NamedTuple, Optional
 
-from . import cells, header, names
+from . import cells, header, layouts, names
 
 RADIXES = {"hex": 16, "dec": 10, "bin": 2}
 PACKED_CHANNELS = 16
@@ -29,7 +29,7 @@ class Timing(NamedTuple):
     origin_ns: float
 
 
-def sigrok_unit_ns(rate: float) -> float:
+def rounded_unit_ns(rate: float) -> float:
     """sigrok counts whole units for a sample: at 24 MHz, 41 "ns" stand for 41.67."""
     per_second: int = next(1000**power for power in range(99) if 1000**power >= rate)
     return 1e9 / rate / (per_second // rate)
@@ -53,7 +53,7 @@ class Table:
         self.radix = 0
         times = self.time_columns(())
         for at, name in enumerate(found.names):
-            if packed := header.PACKED.fullmatch(name):
+            if packed := re.fullmatch(layouts.PACKED, name, re.I):
                 self.radix = RADIXES[packed[1].lower()]
                 self.places += [(f"Channel {bit}", at, bit) for bit in range(PACKED_CHANNELS)]
             elif name and at not in times:
@@ -90,29 +90,33 @@ class Table:
         """The first that looks like the time, and those that are named like it."""
         titles = self.header.names
         others = [at for at in range(len(titles)) if at not in taken]
-        times = ([at for at in others if TIME.match(titles[at])]
+        unusual = self.header.layout.time
+        times = ([at for at in others if unusual and re.fullmatch(unusual, titles[at], re.I)]
+                 or [at for at in others if TIME.match(titles[at])]
                  or [at for at in others if self.time_unit(at)
                      and (not at or len(titles[at]) > 2 or self.header.units[at])]
                  or [at for at in others if names.key(titles[at]) in ("x", "xaxis")])
         return [at for at in times if names.key(titles[at]) == names.key(titles[times[0]])]
 
     def stated_rate(self) -> Optional[float]:
-        interval = self.header.setting("sample ?interval|increment|[tx]inc",
+        interval = self.header.setting(self.header.layout.interval_setting or header.INTERVAL,
                                        cells.NUMBER + " *(?:[munp]?s)?")
-        if interval and (interval_ns := cells.QUANTITY.fullmatch(interval.strip())):
-            ns = cells.number(interval_ns[1]) * cells.UNIT_NS[(interval_ns[2] or "s").lower()]
+        if interval and (interval_ns := cells.QUANTITY.fullmatch(interval.lower().strip())):
+            ns = cells.number(interval_ns[1]) * cells.UNIT_NS[interval_ns[2] or "s"]
             if not 0 < ns < 1e12:
                 raise ValueError(f"the sample interval is {interval!r}, allowed is a time above 0")
             return 1e9 / ns
-        rate = self.header.setting("sampl(?:e|ing) ?rate", cells.NUMBER + " *[kmg]?")
+        rate = self.header.setting(header.RATE, cells.NUMBER + " *[kmg]?")
         return cells.samplerate(rate.replace(",", ".")) if rate and rate.strip("0.,") else None
 
-    def is_rigols_x(self, at: int, columns: Collection[Column]) -> bool:
-        """In "X,CH 1 (V)", X is in seconds, though only the channels state a unit."""
-        titles, units = self.header.names, self.header.units
-        return (titles[at].lower() == "x" and not units[at]
-                and all(cells.plain_unit(units[each.at]) in cells.VOLTS for each in columns)
-                and not cells.are_whole(row[at] for row in self.first_rows if at < len(row)))
+    def stated_unit(self, at: int) -> Optional[str]:
+        """The time's unit. Whole numbers are not taken for seconds on the layout's word alone."""
+        layout = self.header.layout
+        setting = self.header.setting(layout.time_unit_setting, r"\w+")
+        if unit := self.time_unit(at) or cells.time_unit(setting or ""):
+            return unit
+        times = (row[at] for row in self.first_rows if at < len(row))
+        return None if layout.time_unit == "s" and cells.are_whole(times) else layout.time_unit
 
     def timing(self, columns: Collection[Column], unit: Optional[str],
                rate: Optional[float]) -> Timing:
@@ -121,25 +125,18 @@ class Table:
             at for at in range(len(self.header.names)) if at not in taken and unit][:1]
         times = sorted({max((at for at in times if at < column.at), default=times[0])
                         for column in columns}) if times else []
-        own_unit = times and (self.time_unit(times[0]) or cells.time_unit(
-            self.header.setting("horizontal units?|xunits", r"\w+") or ""))
-        counted = times and not own_unit and self.header.setting("increment")
+        own_unit = self.stated_unit(times[0]) if times else None
 
-        if not times or counted and not unit or (unit or own_unit) == "samples":
+        if not times or (unit or own_unit) == "samples":
             if not (rate := rate or self.stated_rate()):
                 raise ValueError("no column has the time and no comment has the sample rate; give "
                                  "--samplerate, or --time-unit if the first other column is the "
                                  "time")
-            origin = self.header.setting("start|t0|xorg")
+            origin = self.header.setting(self.header.layout.start_setting)
             return Timing(times, 1e9 / rate, cells.number(origin or "0") * 1e9)
-        if not unit and "generated by libsigrok " in self.header.settings.replace("\t", " "):
+        if not unit and self.header.layout.rounds_interval:
             if rate := rate or self.stated_rate():
-                return Timing(times, sigrok_unit_ns(rate), 0)
-        # Settings beside the data say "s" after the interval, if they have no line for the unit.
-        if not own_unit and self.header.setting("sample ?interval", cells.NUMBER + r"\ts\b"):
-            own_unit = "s"
-        if not own_unit and self.is_rigols_x(times[0], columns):
-            own_unit = "s"
+                return Timing(times, rounded_unit_ns(rate), 0)
         return Timing(times, cells.UNIT_NS.get(unit or own_unit or ""), 0)
 
     def first_levels(self, column: Column) -> list[Optional[bool]]:
