@@ -49,7 +49,7 @@ def show(result: Result, title: str, svg: Optional[Path], vcd: Optional[Path],
         vcd.parent.mkdir(parents=True, exist_ok=True)
         for note in dump.write(vcd, recording):
             print("note:", note)
-        print(f"for PulseView or GTKWave: {vcd}")
+        print(text.printable(f"for PulseView or GTKWave: {vcd}"))
     return 0 if result.passed else 1
 
 
@@ -76,12 +76,12 @@ def stem_of(path: Path) -> str:
 
 def write_letter(path: Path, paragraph: str) -> None:
     text.save(path, paragraph)
-    print(f"paragraph for the letter: {path}\n\n{paragraph}", end="")
+    print(text.printable(f"paragraph for the letter: {path}"), paragraph, sep="\n\n", end="")
 
 
 def write_svg(path: Path, svg: str) -> None:
     text.save(path, svg)
-    print(f"waveform: {path}")
+    print(text.printable(f"waveform: {path}"))
 
 
 def report_archive(saved: archive.Archive, source: Source, args: argparse.Namespace) -> int:

@@ -184,6 +184,8 @@ SAVED_FORMS = {
     "csv with tabs, in ms": as_csv(edges(), "t (ms)", lambda us: f"{us / 1e3:.3f}", "\t"),
     "csv in cp1252": as_csv(edges(), "Zeit [µs]", str, "; ").encode("cp1252"),
     "csv with units in cells": as_csv(edges(), "Time", lambda us: f"{us} us"),
+    "csv with spaced decimals":
+        as_csv(edges(), "Times", lambda us: f"{us / 1e3:.3f} 000 ms", ";"),
     "csv from a trigger": as_csv(edges(), "Time(s)", lambda us: f"{us / 1e6 - 0.41:.8E}", ", "),
     "csv of sample numbers": "; Sample rate: 2 MHz\n" + as_csv(edges(), "Sample",
                                                                lambda us: str(2 * us)),
@@ -240,7 +242,6 @@ BAD_FORMS = {
     "a time has 400 digits, allowed is 30": VCD + f"#{'9' * 400}\n",
     "a time is 1e+14 s": VCD + f"#{10**20}\n",
     "a time is 1e+290 s": CSV + "1e290,0,0,0,0,0\n",
-    "is empty": "",
     "give --samplerate": re.sub(r"(?m)^[^,\n]*,", "", CSV),
     "found no header": CSV.partition("\n")[2],
     "a sigrok session": b"PK\3\4",
@@ -337,6 +338,24 @@ def test_channel_names_stay_text(judge, tmp_path):
     assert {node.tag.split("}")[1] for node in nodes} == {"svg", "rect", "text", "path"}
     assert {*names[:3], r"\x1b[2J", "größe"} < {node.text for node in nodes}
     assert "\x1b" not in judge(as_csv(edges(), names=names)).output
+
+
+@pytest.mark.parametrize("flags", [[], options(), ["--panel=b140xw03", "--video=gpio:1"]])
+def test_an_empty_file_is_called_empty(tmp_path, capsys, flags):
+    (tmp_path / "a.csv").write_text("\ufeff\n")
+    with pytest.raises(SystemExit, match="2"):
+        main([str(tmp_path / "a.csv"), *flags])
+    assert capsys.readouterr().err.endswith("a.csv: the file is empty\n")
+
+
+def test_an_escape_in_a_files_name_never_reaches_the_terminal(tmp_path, capsys):
+    path = tmp_path / "a\x1b[2J"
+    path.write_text(CSV)
+    assert main([str(path), str(path), *options()]) == 0
+    assert main([str(TOP / "tests/capture-v1"),
+                 *(f"--{kind}={path}.{kind}" for kind in ("svg", "vcd", "letter"))]) == 0
+    said = "".join(capsys.readouterr())
+    assert "\x1b" not in said and r"a\x1b[2J.vcd" in said
 
 
 def peak_and_calls(path, count_calls):

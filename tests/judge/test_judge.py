@@ -128,8 +128,9 @@ def test_the_title_stays_text(tmp_path):
 
 
 def test_a_bad_source_is_named():
-    done = subprocess.run([sys.executable, "-m", "scripts.judge", "/dev/null", "--panel",
-                           "m140nwr2", "--video", "pin7"], cwd=TOP, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-m", "scripts.judge", "/dev/stdin", "--panel",
+                           "m140nwr2", "--video", "pin7"], cwd=TOP, input=trace(),
+                          capture_output=True, text=True)
     assert done.returncode == 2
     assert "video: the source is 'pin7', allowed is gpio:N" in done.stderr
 

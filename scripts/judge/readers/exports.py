@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Opens what an instrument saved, and finds the signals among its channels."""
 
-import sys
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain
@@ -58,8 +57,8 @@ def opened(source: Source) -> Iterator[Opened]:
         blocks = text.blocks(file, start)
         first = next(blocks, "")
         if not first.strip():
-            print(f"{text.printable(str(source.path))} is empty", file=sys.stderr)
-        is_trace = (not first.strip() or "# tracer:" in first or trace.EVENT.search(first)
+            raise ValueError("the file is empty")
+        is_trace = ("# tracer:" in first or trace.EVENT.search(first)
                     or trace.SOURCE.fullmatch(source.flags.get(VIDEO, "")))
         kind = VCD if vcd.HEADER.search(first) else TRACE if is_trace else CSV
         yield Opened(kind, file, chain([first], blocks))
