@@ -19,12 +19,6 @@ PACKAGES = ("binutils-multiarch ccache dkms dracut-core gcc-12-aarch64-linux-gnu
             "gcc-aarch64-linux-gnu git initramfs-tools libelf1 make pahole xz-utils").split()
 
 
-def build_version_1_0(upstream, out):
-    """Without "make deb", the version is still that of the first releases."""
-    shutil.copytree(upstream, out / "source")
-    run("dpkg-buildpackage", "-b", "-uc", "-us", cwd=out / "source")
-
-
 def pretend_to_be_a_pi(folder):
     """The scratch root takes the folder "sys" for its /sys."""
     run("dtc", "-o", folder / "pi.dtb", "-O", "dtb", input="""/dts-v1/; / {
@@ -41,16 +35,13 @@ def pretend_to_be_a_pi(folder):
 def test_install_boot_and_remove(tmp_path, upstream, request, way):
     shutil.copytree(upstream, tmp_path / "upstream")
     if way == "package":
-        build_version_1_0(upstream, tmp_path)
         shutil.copytree(request.getfixturevalue("debs_of_a_clone"), tmp_path, dirs_exist_ok=True)
 
     shutil.copy(plain.module(kernels.kernel("6.12")), tmp_path / "kernels-own.ko")
     pretend_to_be_a_pi(tmp_path)
 
-    # DKMS builds a clone in the same folder as it does the package of version 1.0.
-    name = "ccache-of-make" if way == "make" else "ccache-of-dkms"
     base = fetch("root", *PACKAGES) / "base.tar"
-    with build_folder(name, f"installing by {way} in a scratch root") as ccache:
+    with build_folder(f"ccache-of-{way}", f"installing by {way} in a scratch root") as ccache:
         run(*SUDO, "unshare", "--mount", HERE / "scratch-root", base,
             fetch("kernel", "6.12", "arm64"), tmp_path, ccache,
             "/srv/test/upstream/tests/packaging/install-and-remove", way)
