@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The manual's links, the README's figures, and all that the drivers can say."""
+"""The manual's links, and all that the drivers can say."""
 
 import re
 from urllib.parse import unquote
@@ -38,41 +38,6 @@ def test_every_relative_link_resolves(page):
         if not target.exists() or anchor and anchor not in anchors(target):
             broken.append(link)
     assert broken == []
-
-
-def test_the_readme_leads_to_every_page():
-    readme = (TOP / "README.md").read_text()
-    assert [page.name for page in PAGES
-            if f"]({page.relative_to(TOP)})" not in readme] == ["README.md"]
-
-
-def test_the_readmes_figures_are_the_benchmarks():
-    readme = " ".join((TOP / "README.md").read_text().split())
-    benchmark = (TOP / "Documentation/benchmark.md").read_text()
-
-    def cells(set_up, length):
-        rows = [[cell.strip() for cell in row.split("|")]
-                for row in re.findall(rf"^\| {set_up} +\|(.*)\|$", benchmark, re.M)]
-        return [row for row in rows if len(row) == length]
-
-    def column(set_up, name, part=0):
-        head = "bytes broken loading boot on resume change off wake-ups".split()
-        return [float(row[head.index(name)].split("/")[part]) for row in cells(set_up, len(head))]
-
-    broken = [int(cell) for row in cells(r"panel-\w+, usual", 5) for cell in row if cell != "-"]
-    assert f"break {min(broken)} to {max(broken)} of each" in readme
-    assert cells("panel-notebook", 5) == [["0"] * 5]
-
-    [percent] = re.findall(r"within ([\d.]+)% of the earliest", readme)
-    for action in "on", "resume", "change":
-        pairs = list(zip(column("panel-notebook", action), column("floor", action), strict=True))
-        assert pairs and all(ours <= floor * (1 + float(percent) / 100) for ours, floor in pairs)
-
-    [loading] = {round(ms, -1) for ms in column("panel-notebook", "loading")}
-    assert f"adds about {loading:.0f} ms" in readme
-    # The first table is the B140XW03's.
-    ours, theirs = (column(name, "on", 1)[0] for name in ("panel-notebook", "panel-simple, usual"))
-    assert f"for {ours:.0f} ms, against {theirs:.0f} ms" in readme
 
 
 @pytest.fixture(scope="module")

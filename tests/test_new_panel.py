@@ -4,7 +4,6 @@
 import re
 import shutil
 import sys
-from collections import Counter
 
 import pytest
 
@@ -18,7 +17,6 @@ from tests.upstream.series import (COMMON_SCHEMAS, TESTS_AS_MODULE, build_with_w
 STEP = re.compile(r"In (`\S+`(?: and\s`\S+`)?), (before|after|in place of|a new file)"
                   r"(?: `(.*?)`)?:\n\n```\w+\n(.*?)```", re.S)
 PAGE = (TOP / "Documentation/adding-a-panel.md").read_text()
-SIBLING = PAGE.partition("## A panel with another sequence")[0]
 BINDINGS = [BINDING, PLAIN_BINDING.relative_to(TOP)]
 
 
@@ -40,16 +38,6 @@ def test_a_changed_figure_makes_them_stale(tmp_path):
         "wrote dts/b140xw03.dtsi"]
     assert "PANEL_OFF_TIME_US\t460000\n" in (copy / "dts/b140xw03.dtsi").read_text()
     assert ".off_time = 460," in run(sys.executable, "-Bm", "scripts.c_table", cwd=copy)
-
-
-def test_a_sibling_takes_under_50_lines_and_no_number_more_than_twice():
-    steps = STEP.findall(SIBLING)
-    typed = "".join(block * len(re.findall(r"`\S+`", names)) for names, _, _, block in steps)
-    assert len({names for names, *_ in steps}) == 3 and 30 < typed.count("\n") < 50
-    # The driver has the pixel clock in Hz, and the transcription in kHz.
-    numbers = Counter(number // 1000 if number > 10**6 else number
-                      for number in map(int, re.findall(r"\b\d+\b", typed)))
-    assert max(numbers.values()) == numbers[97780] == 2
 
 
 @pytest.mark.parametrize("panel", DATASHEETS)

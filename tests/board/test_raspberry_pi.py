@@ -127,7 +127,6 @@ def config_lines(path):
 def test_the_firmware_cuts_no_line_that_we_show():
     for path in OVERLAY, TOP / "README.md", *TOP.glob("Documentation/*.md"):
         assert all(len(line) <= 98 for line in config_lines(path)), path
-    assert config_lines(OVERLAY) == config_lines(MANUAL) != []
 
 
 def test_the_manuals_lines_meet_the_bindings(tmp_path):

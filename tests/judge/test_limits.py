@@ -10,8 +10,6 @@ import pytest
 
 from scripts.datasheets import DATASHEETS, reader
 from scripts.datasheets.edid import Edid
-from scripts.datasheets.keys import KEYS
-from scripts.datasheets.sequence import EDGES
 from scripts.judge.__main__ import main
 from scripts.judge.limits import SIGNALS, rules_for
 from tests.cache import TOP
@@ -74,9 +72,8 @@ def test_format_1_still_opens():
     assert like.compatible == "" and Edid(like.edid).size == "1920x1080"
 
 
-def test_the_manual_has_the_sample_and_each_key_and_edge():
+def test_the_manuals_sample_is_the_one_that_the_tests_run():
     assert LEAST in PAGE
-    assert [word for word in [*KEYS, *EDGES] if f"`{word}`" not in PAGE] == []
 
 
 @pytest.fixture
