@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests import progress
-from tests.emulator import emulator
+from tests.emulator import demo, emulator
 from tests.kunit import KERNEL_WARNING
 from tests.upstream.series import once_a_run
 
@@ -47,7 +47,7 @@ def pytest_generate_tests(metafunc):
 def boot(kernel):
     """Boots the board on each kernel in turn. Any kernel warning fails the test."""
     def boot_without_warnings(board, scenario, **options):
-        result = emulator.boot(board, scenario, kernel, **options)
+        result = emulator.boot(demo.for_kernel(board, kernel), scenario, kernel, **options)
         assert not KERNEL_WARNING.findall(result.console), result.log
         return result
     return boot_without_warnings

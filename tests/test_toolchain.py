@@ -8,7 +8,7 @@ import pytest
 
 from tests.cache import (ARCHES, TOP, Failure, cached_build, clean_build, copy_module_sources,
                          fetch, make, run)
-from tests.packaging.test_install import PACKAGES
+from tests.packaging.roots import PACKAGES
 
 pytestmark = pytest.mark.xdist_group("clang")
 

@@ -6,6 +6,7 @@ import pytest
 from scripts.datasheets import DATASHEETS
 from scripts.datasheets.edid import Edid
 from tests.emulator.emulator import datasheet_edid, load_edid
+from tests.emulator.kernels import OLDEST
 from tests.emulator.wiring import Board
 
 
@@ -26,7 +27,7 @@ def test_every_edid(boot, panel, pytestconfig):
     check_every_edid(boot, panel, pytestconfig)
 
 
-@pytest.mark.kernels("6.1")
+@pytest.mark.kernels("6.1", OLDEST)
 def test_every_edid_through_the_older_interface(boot, pytestconfig):
     check_every_edid(boot, "b156xtn03.4", pytestconfig)
 

@@ -4,17 +4,12 @@
 import pytest
 
 from scripts.judge.limits import LED_EN, LIGHT, PWM, VDD, VIDEO, VLED, off, on
+from tests.board.boards import BOOT_ON, ORDERS
 from tests.board.checks import (assert_all_off, assert_rules_kept, assert_rules_kept_with_pattern,
                                 times, times_lit)
-from tests.emulator.kernels import KERNELS
+from tests.emulator.kernels import KERNELS, OLDEST
 from tests.emulator.wiring import Board
 
-# lvds-codec stops the video when it probes, so here the controller has that pin.
-BOOT_ON = """
-    &vdd { regulator-boot-on; };
-    &vled { regulator-boot-on; };
-    &codec { /delete-property/ powerdown-gpios; };
-    &display { video-gpios = <&gpio 4 0>; };"""
 # As a bootloader describes its picture. Debian's simplefb takes it.
 FRAMEBUFFER = """
     / { reserved-memory { #address-cells = <2>; #size-cells = <2>; ranges;
@@ -23,8 +18,6 @@ FRAMEBUFFER = """
             framebuffer@5f000000 {
                 compatible = "simple-framebuffer"; reg = <0 0x5f000000 0 0x10000>;
                 width = <128>; height = <128>; stride = <512>; format = "a8r8g8b8"; }; }; };"""
-ORDERS = {"host first": "&display { test,goes-down-before = <&panel>; };",
-          "panel first": "&display { test,goes-down-after = <&panel>; };"}
 
 
 def bootloader(last_steps):
@@ -34,6 +27,7 @@ def bootloader(last_steps):
         mark linux"""
 
 
+@pytest.mark.kernels("6.12", "6.1", OLDEST)
 def test_the_splash_is_adopted_and_outlives_the_regulator_clean_up(boot):
     board = Board("b140xw03", extra=BOOT_ON + FRAMEBUFFER + """
         / { unused { compatible = "regulator-fixed"; regulator-name = "unused";
@@ -64,7 +58,7 @@ def test_a_half_on_panel_is_brought_down(boot):
 SUSPENDED = [Board("m140nwr2", extra=order) for order in ORDERS.values()] + [Board("g156han02.0")]
 
 
-@pytest.mark.kernels(*KERNELS)
+@pytest.mark.kernels(*KERNELS, OLDEST)
 @pytest.mark.parametrize("board", SUSPENDED, ids=[*ORDERS, "eDP"])
 def test_suspend_lit_and_dark(boot, board):
     result = boot(board, """
@@ -81,7 +75,7 @@ def test_suspend_lit_and_dark(boot, board):
     assert_all_off(result)
 
 
-@pytest.mark.kernels(*KERNELS)
+@pytest.mark.kernels(*KERNELS, OLDEST)
 @pytest.mark.parametrize("board, command", zip(SUSPENDED, ["reboot", "poweroff", "reboot"]),
                          ids=[*ORDERS, "eDP"])
 def test_shutdown_leaves_the_leds_off(boot, board, command):
@@ -97,7 +91,7 @@ def test_shutdown_leaves_the_leds_off(boot, board, command):
     assert_rules_kept(result)
 
 
-@pytest.mark.kernels(*KERNELS)
+@pytest.mark.kernels(*KERNELS, OLDEST)
 @pytest.mark.parametrize("panel", ["b140xw03", "g156han02.0"])
 def test_a_panel_in_use_cannot_be_taken_away(boot, panel):
     result = boot(Board(panel), """

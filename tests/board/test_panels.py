@@ -10,11 +10,11 @@ from scripts.judge.limits import PANELS
 from tests.board.checks import assert_all_off, assert_rules_kept, times_lit
 from tests.cache import TOP, Failure, make
 from tests.emulator import demo, emulator
-from tests.emulator.kernels import KERNELS
+from tests.emulator.kernels import KERNELS, OLDEST
 from tests.emulator.wiring import Board
 
 
-@pytest.mark.kernels(*KERNELS)
+@pytest.mark.kernels(*KERNELS, OLDEST)
 @pytest.mark.parametrize("panel", PANELS)
 def test_demo_keeps_every_rule_and_debugfs_agrees(boot, kernel, panel):
     board = Board(panel)
@@ -25,7 +25,7 @@ def test_demo_keeps_every_rule_and_debugfs_agrees(boot, kernel, panel):
     assert_all_off(result)
     assert times_lit(result) == 3
     assert result.messages == []
-    if board.is_edp:
+    if board.is_edp and result.board.aux_bus:
         assert "2 lanes in done_probing" in result.log and "no AUX" not in result.log
 
     # The driver reads the clock just after an edge. Under KASAN, an RCU softirq in between

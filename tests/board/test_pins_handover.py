@@ -8,8 +8,8 @@ import pytest
 from scripts.judge.limits import LED_EN, LIGHT, PANELS, PWM, VDD, VIDEO, VLED, off, on, rules_for
 from scripts.judge.readers.trace import changes, events
 from scripts.judge.reports.tables import verdict_table
+from tests.board.boards import BOOT_ON, TIMER_STOPS
 from tests.board.checks import assert_all_off, judge_edges, times
-from tests.board.test_lifecycle import BOOT_ON
 from tests.emulator import pins
 from tests.emulator.pins import STATUS, Case
 from tests.emulator.wiring import Board
@@ -17,13 +17,6 @@ from tests.emulator.wiring import Board
 pytestmark = pytest.mark.xdist_group("pins-handover")
 
 PANEL = "b140xw03"
-# As on an RK3399: the timer stops while the CPU sleeps, and the RTC tells for how long it did.
-TIMER_STOPS = """
-    &{/timer} { arm,no-tick-in-suspend; };
-    &{/cpus} { idle-states { entry-method = "psci";
-        asleep: asleep { compatible = "arm,idle-state"; arm,psci-suspend-param = <0>;
-            entry-latency-us = <1>; exit-latency-us = <1>; min-residency-us = <100000000>; }; }; };
-    &{/cpus/cpu@0} { enable-method = "psci"; cpu-idle-states = <&asleep>; };"""
 # Devices resume in the order in which they appeared, so the RTC gets a slot of its own.
 LATE_RTC = """
     /delete-node/ &{/pl031@9010000};

@@ -10,9 +10,8 @@ from scripts.datasheets import DATASHEETS
 from scripts.judge.__main__ import judge_trace
 from scripts.judge.limits import HPD, LED_EN, LIGHT, PANELS, PWM, VDD, VIDEO, VLED, off, on
 from scripts.judge.readers.trace import changes, events
+from tests.board.boards import BOOT_ON, TIMER_STOPS
 from tests.board.checks import TWO_CYCLES, assert_all_off, assert_rules_kept, times, times_lit
-from tests.board.test_lifecycle import BOOT_ON
-from tests.board.test_pins_handover import TIMER_STOPS
 from tests.emulator import pins
 from tests.emulator.pins import Case
 from tests.emulator.wiring import Board

@@ -11,7 +11,10 @@ from tests.board.checks import (TWO_CYCLES, assert_all_off, assert_rules_kept, j
                                 times_lit)
 from tests.cache import TOP
 from tests.emulator import emulator, probes
+from tests.emulator.kernels import OLDEST
 from tests.emulator.wiring import Board, pwm_backlight
+
+also_on_the_oldest = pytest.mark.kernels("6.12", "6.1", OLDEST)
 
 
 def without(result, *signals):
@@ -23,6 +26,7 @@ def manuals_node(label):
     return re.search(rf"^{label}: .*?^}};", manual, re.S | re.M)[0]
 
 
+@also_on_the_oldest
 def test_brightness_through_sysfs(boot):
     board = Board("b140xw03", extra="""
         &panel { pwms = <&pwm 0 20000000 1>; default-brightness-level = <1>; };""")
@@ -44,6 +48,7 @@ def test_brightness_through_sysfs(boot):
     assert_rules_kept(result)
 
 
+@also_on_the_oldest
 def test_the_manuals_pwm_backlight_node(boot):
     node = manuals_node("backlight").replace("&pwm1", "&pwm")
     node = node.replace("&gpio1 10 GPIO_ACTIVE_HIGH", "&gpio 2 0")
@@ -58,6 +63,7 @@ def test_the_manuals_pwm_backlight_node(boot):
     assert 100000 <= min(map(int, re.findall(r"duty_cycle=([1-9]\d*)", result.trace))) < 110000
 
 
+@also_on_the_oldest
 def test_a_pwm_backlight_as_most_boards_have_it(boot):
     """With VLED as its supply and no delays, only the gap before LED_EN cannot be kept."""
     board = Board("b140xw03", wired=(), extra=pwm_backlight(0, "power-supply = <&vled>;"))
@@ -122,12 +128,14 @@ def test_both_forms_of_backlight_are_refused(boot):
     assert result.changes == []
 
 
+@also_on_the_oldest
 @pytest.mark.parametrize("panel, wired", [("b140xw03", PWM), ("b140xtn06.0", VLED)])
 def test_hard_wired_signals(boot, panel, wired):
     result = boot(Board(panel, wired=(wired,)), "coldplug\n" + TWO_CYCLES)
     assert_rules_kept(result, without(result, *{VLED, PWM, LED_EN} - {wired}))
 
 
+@also_on_the_oldest
 def test_an_enable_pin_that_switches_an_always_on_vdd(boot):
     board = Board("b140xw03", extra="""
         &vdd { regulator-always-on; };
@@ -147,6 +155,7 @@ def test_rotation(kernel):
                      result.sections["modetest"])
 
 
+@also_on_the_oldest
 def test_a_vdd_whose_switch_is_in_its_parent(boot):
     """The manual's node for an adapter that makes 3.3 V from a switched 5 V."""
     board = Board("b140xw03", extra=f"""
@@ -179,6 +188,7 @@ def both_panels(result):
     return first, second
 
 
+@also_on_the_oldest
 def test_two_panels_one_of_them_on_a_sleeping_expander(boot):
     result = boot(Board("b156xtn03.4", extra='/include/ "second-panel.dtsi"'), TWO_PANELS)
     first, second = both_panels(result)
@@ -187,6 +197,7 @@ def test_two_panels_one_of_them_on_a_sleeping_expander(boot):
     assert result.messages == []
 
 
+@also_on_the_oldest
 def test_two_panels_that_share_vdd_keep_its_off_time(boot):
     board = Board("b156xtn03.4", extra="""
         /include/ "second-panel.dtsi"
@@ -203,6 +214,7 @@ def test_two_panels_that_share_vdd_keep_its_off_time(boot):
     assert len(gaps) == 2 and all(510000 <= us < 515000 for us in gaps)
 
 
+@also_on_the_oldest
 def test_panel_timing_replaces_the_mode(boot):
     board = Board("b140xtn06.0", extra="""&panel { panel-timing {
         clock-frequency = <72000000>;
@@ -214,6 +226,7 @@ def test_panel_timing_replaces_the_mode(boot):
         "mode 1366x768, 72000 kHz, h 40 20 30, v 4 6 46, preferred"]
 
 
+@also_on_the_oldest
 def test_edp_as_a_plain_node_with_hpd_on_a_gpio(boot):
     board = Board("g156han02.0", aux_bus=False, hpd_ms=150, extra="""
         &panel { hpd-gpios = <&sink 1 0>; };

@@ -13,7 +13,7 @@ from scripts.datasheets.edid import Edid
 from scripts.judge.__main__ import main
 from scripts.judge.limits import SIGNALS, rules_for
 from tests.cache import TOP
-from tests.judge import scope, test_analyser, test_judge
+from tests.judge import logic, scope, traces
 
 SAMPLES = TOP / "tests/limits-v1"
 LEAST = (SAMPLES / "least.toml").read_text()
@@ -100,14 +100,14 @@ def saved(kind, signals=scope.SIGNALS):
     if kind == "archive":
         return [str(TOP / "tests/capture-v1"), "--letter=x.txt"]
     if kind == "trace":
-        return [write("trace", test_judge.trace()), *test_judge.FLAGS[1:]]
+        return [write("trace", traces.trace()), *traces.FLAGS[1:]]
     if kind == "scope":
         bench = scope.Bench()
         ms = bench.times(10000)
         return [write("scope.csv", scope.as_csv(ms, bench.sample(ms, signals))), "--letter=x.txt"]
-    edges = test_analyser.edges()
-    files = {"vcd": write("a.vcd", test_analyser.as_vcd(edges, names=scope.SIGNALS)),
-             "csv": write("a.csv", test_analyser.as_csv(edges, names=scope.SIGNALS))}
+    edges = logic.edges()
+    files = {"vcd": write("a.vcd", logic.as_vcd(edges, names=scope.SIGNALS)),
+             "csv": write("a.csv", logic.as_csv(edges, names=scope.SIGNALS))}
     return [*(files.values() if kind == "several" else [files[kind]]), "--letter=x.txt"]
 
 

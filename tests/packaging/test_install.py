@@ -11,12 +11,10 @@ from tests.cache import TOP, build_folder, fetch, run
 from tests.emulator import devicetree, kernels, plain
 from tests.emulator.emulator import boot
 from tests.emulator.wiring import Board
+from tests.packaging.roots import PACKAGES
 
 HERE = TOP / "tests/packaging"
 SUDO = ["sudo"] if os.geteuid() else []
-# The root is the host's architecture, and builds for the arm64 kernel with cross tools.
-PACKAGES = ("binutils-multiarch ccache dkms dracut-core gcc-12-aarch64-linux-gnu "
-            "gcc-aarch64-linux-gnu git initramfs-tools libelf1 make pahole xz-utils").split()
 
 
 def pretend_to_be_a_pi(folder):
