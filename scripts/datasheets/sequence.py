@@ -79,7 +79,7 @@ def is_between_switches(line: Step) -> bool:
 
 
 def between_switches(sequence: Sequence[Step]) -> dict[tuple[str, str], Step]:
-    """In the cycle's order. Where two lines time the same two commands, both hold."""
+    """In the cycle's order. Where two lines time the same two commands, both apply."""
     found: dict[tuple[str, str], Step] = {}
     for line in filter(is_between_switches, sequence):
         start = switch_of(line.start)

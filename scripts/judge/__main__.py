@@ -69,7 +69,7 @@ def title_of(sheet: Datasheet) -> str:
 
 
 def stem_of(path: Path) -> str:
-    """For the files that are written beside it."""
+    """The path without its endings, after which the waveform and the paragraph are named."""
     return re.sub(r"(?i)((\.tar)?(\.t?gz)?|\.csv|\.vcd)$", "",
                   str(path.resolve() if path.is_dir() else path))
 
@@ -152,7 +152,7 @@ def report_survey(found: Sequence[Union[Reading, Recording]], sources: Sequence[
         try:
             write(path or Path(stem + suffix), content)
         except OSError as error:
-            # A scope's drive may be read-only, which is no reason to lose the verdict.
+            # Only warn if a default path fails, because a scope's drive may be read-only.
             if path:
                 raise
             print(text.printable(f"{error}; --svg and --letter choose other paths"),
@@ -207,9 +207,9 @@ def main(arguments: Optional[list[str]] = None, prog: str = "python3 -m scripts.
     except MemoryError:
         message = "out of memory; judge a shorter capture, or use a machine with more"
     except Exception as error:
-        # Python's own exit status would be 1, which says that a rule is broken.
+        # Catch the rest too, because Python would exit with 1, which means a broken rule.
         message = f"cannot judge this input ({type(error).__name__}: {error})"
-    # Only here is the memory free again that the error's traceback held.
+    # Report the error only here, because its traceback keeps the memory in use until now.
     parser.exit(2, f"{parser.prog}: error: {text.printable(message)}\n")
 
 

@@ -8,7 +8,7 @@ from typing import Collection, Iterable, Mapping, NamedTuple
 from .limits import BACKLIGHT, LIGHT, SIGNALS, Edge, pin_of
 
 LOGIC_ANALYSER = "a logic analyser"
-# What the judge's own VCD comes from.
+# The instrument that is named for a VCD which the judge wrote itself.
 NO_INSTRUMENT = "no instrument"
 
 
@@ -35,7 +35,7 @@ class Doubt(NamedTuple):
     """How much earlier or later than it shows an edge may have been commanded."""
     earlier_us: int = 0
     later_us: int = 0
-    # How far from it the samples on either side leave the real edge.
+    # How far the real edge may be from this one, given the samples on either side.
     blur_us: float = 0
 
 
@@ -69,7 +69,7 @@ class Recording:
     start_us: int
     end_us: int
     whole: bool = False
-    # What tells a capture from the others that it is judged with.
+    # The file's name, which tells it from the other captures.
     name: str = ""
     instrument: str = NO_INSTRUMENT
     # 0 if the file does not tell.
@@ -86,7 +86,7 @@ class Recording:
     # Why it cannot pass, whatever its edges say.
     faults: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    # Of the signals whose voltage is known.
+    # What to draw of each signal whose voltage is known.
     traces: dict[str, Trace] = field(default_factory=dict)
 
     @classmethod
@@ -109,7 +109,7 @@ class Recording:
         self.changes = list(merge(self.changes, edges, key=in_order))
 
     def blurred(self, edge: Edge, us: float, blur_us: float) -> Change:
-        """An edge to add, whose blur is noted."""
+        """Notes the blur of an edge, and returns the edge for add()."""
         change = Change(round(us), edge)
         self.doubts[change] = Doubt(blur_us=blur_us)
         return change

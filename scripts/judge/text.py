@@ -9,7 +9,7 @@ from typing import IO, Iterator
 MIB = 1 << 20
 BLOCK_BYTES = MIB // 4
 MAX_LINE = MIB // 16
-# A kernel trace or an archive is held in memory; an analyser's file is not.
+# A kernel trace or an archive is read into memory; an analyser's file is not.
 MAX_TRACE_BYTES = 64 * MIB
 MAX_FILE_BYTES = 2048 * MIB
 # The seconds since 1970 fit, and so do their nanoseconds in 64 bits.
@@ -89,12 +89,12 @@ def save(path: Path, content: str) -> None:
 
 
 def whole(parts: Iterator[str]) -> str:
-    size, kept = 0, []
+    size, read = 0, []
     for part in parts:
         size += len(part)
         check_size(size, MAX_TRACE_BYTES, "the trace")
-        kept.append(part)
-    return "".join(kept)
+        read.append(part)
+    return "".join(read)
 
 
 def printable(words: str) -> str:

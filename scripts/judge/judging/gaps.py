@@ -22,7 +22,7 @@ def of_keys(sheet: Datasheet, keys: Sequence[str]) -> Iterator[str]:
 
 def between_switches(sheet: Datasheet, rules: Sequence[Rule], signals: Collection[str],
                      keys: Sequence[str] = ()) -> Iterator[str]:
-    """For any input but voltages. `keys` are those that it could be held against."""
+    """The notes for a recording without voltages. `keys` are the limits that it could show."""
     if not sheet.users_file:
         return
     waits = [rule.name for rule in waits_without_hpd(sheet) if HPD not in signals]

@@ -14,7 +14,7 @@ UNPOWERED = "an input is driven without VDD"
 
 
 def in_words(rule: Rule, interval: Interval) -> str:
-    """For an interval whose end came first."""
+    """Describes an interval whose end came before its start."""
     if interval.start_us == inf:
         return f"{rule.end} comes with no {rule.start} before it"
     if interval.end_us == -inf:

@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Holds the PWM's frequency and duty against the datasheet."""
+"""Checks the PWM's frequency and duty against the datasheet."""
 
 from typing import Sequence
 
 from ...datasheets import Datasheet
 from ..recording import Check, PwmSetting
 
-# For the clocks of the board and the analyser, and for a divider's rounding.
+# This much is allowed for the clocks of the board and the analyser, and for a divider's rounding.
 HZ_TOLERANCE = 0.005
 DUTY_TOLERANCE = 0.02
-# For a panel with no known range: what the edges are looked for in. It is no limit.
+# Edges are looked for in this range if the panel has no known one. It is not checked as a limit.
 USUAL_HZ = 100, 20000
 STEADY = ("the PWM is steady at 100%, so its frequency and min duty are not checked; dim the panel "
           "during the capture")
@@ -69,7 +69,7 @@ def checks(sheet: Datasheet, settings: Sequence[PwmSetting], sampled: bool) -> l
 
 def sampled_checks(sheet: Datasheet, settings: Sequence[PwmSetting],
                    sample_ns: float) -> list[Check]:
-    """A verdict that an error of one sample would change is none."""
+    """Gives no verdict where an error of one sample would change it."""
     def shifted(each: PwmSetting, ns: float) -> PwmSetting:
         # A period is the mean of at least four, and of 20 ms.
         error_ns = 2 * sample_ns / max(4, 2e7 / each.period_ns)

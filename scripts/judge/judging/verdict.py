@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Holds a recording's edges against the rules. Every verdict on a time is made here."""
+"""Checks a recording's edges against the rules. Every verdict on a time is made here."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -70,7 +70,7 @@ class Verdict:
 
     @cached_property
     def worst(self) -> Optional[Interval]:
-        """An instance that is too close to tell outweighs those that are kept."""
+        """An instance that is too close to tell decides, even if all the others are kept."""
         def rank(interval: Interval) -> tuple[int, bool, float]:
             # A time that was measured says more than an edge which a capture does not have.
             return (("BROKEN", "TOO SLOW", "ok").index(self.grade(interval)),
@@ -154,8 +154,8 @@ def ramps(rule: Rule, capture: Recording) -> Iterator[Interval]:
 
 
 def judge(rules: Sequence[Rule], recording: Recording, with_ramps: bool = False) -> list[Verdict]:
-    """Of the rules between the signals that it has."""
-    # Rules between voltages take no enable for its rail.
+    """Gives a verdict on each rule whose two signals the recording has."""
+    # A rule between voltages needs the rail itself, so the rail's enable pin does not count.
     known = {signal: state for signal, state in recording.at_start.items()
              if not with_ramps or signal not in RAILS or ramped(signal) in recording.at_start}
     last_us, found = recording.last_certain_us, []

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Holds the rails' voltages and the inputs' logic levels against the datasheet."""
+"""Checks the rails' voltages and the inputs' logic levels against the datasheet."""
 
 from math import inf
 
@@ -24,7 +24,7 @@ def unseen(sheet: Datasheet, what: str) -> Check:
 
 def check(sheet: Datasheet, what: str, lowest: float, highest: float) -> Check:
     low, high = limits(sheet)[what]
-    # Adding 0 makes -0.00 plain.
+    # Adding 0 turns -0.00 into 0.00.
     ends = [round(lowest, 2) + 0, round(highest, 2) + 0]
     kept = low <= round(ends[0] * 1000) and round(ends[1] * 1000) <= high
     return unseen(sheet, what)._replace(

@@ -50,7 +50,7 @@ def read(feed: Callable[[Sequence[Channel]], Extent], names: Mapping[str, str], 
 
 
 def without_idle(reading: Reading, keep: Collection[str]) -> Reading:
-    """Among flags, none for a signal says that it is hard-wired, if its channel agrees."""
+    """Drops each channel that has no flag and never switches, as its signal is hard-wired."""
     start_us = reading.extent.start_ns // 1000
     return reading._replace(channels=[each for each in reading.channels if each.signal in keep
                                       or any(us > start_us for us, _ in each.changes)])

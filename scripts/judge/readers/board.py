@@ -43,7 +43,7 @@ def panel_of(archive: Archive) -> str:
 def emulator_sign(archive: Archive) -> Optional[str]:
     machine = archive.files["machine"]
     signs = [sign for pattern, sign in EMULATOR_SIGNS.items() if re.search(pattern, machine)]
-    # A real board may have either fault, but hardly both.
+    # Take only both faults together for an emulator, because a real board may have either.
     if "serial_number: zero" in machine and lacks_vblank(archive):
         signs.append("its SoC has no serial number, and no vblank comes")
     return next(iter(signs), None)

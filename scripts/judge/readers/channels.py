@@ -31,13 +31,14 @@ class Channel:
     def finish(self, end_ns: int) -> None:
         raise NotImplementedError
 
-    def lead_ns(self) -> int:
+    def first_edge_delay_ns(self) -> int:
         """How long after the capture's start it may first show, if it was on all along."""
         return 0
 
     def crop(self, start_ns: int, end_ns: int) -> bool:
         """For a capture that may begin anywhere: whether it was on then, which is no edge."""
-        was_on = bool(self.changes) and self.changes[0].us <= (start_ns + self.lead_ns()) // 1000
+        latest_us = (start_ns + self.first_edge_delay_ns()) // 1000
+        was_on = bool(self.changes) and self.changes[0].us <= latest_us
         del self.changes[:was_on]
         return was_on
 
@@ -93,7 +94,7 @@ class LevelChannel(Channel):
         if self.bounced and not self.clock:
             self.notes.append(f"{self.signal} bounces; each edge is taken at its first crossing")
 
-    def lead_ns(self) -> int:
+    def first_edge_delay_ns(self) -> int:
         return self.GAP_NS * self.clock
 
 
@@ -172,7 +173,7 @@ class PwmChannel(Channel):
         """At 100% duty there is no frequency to see."""
         return bool(self.changes) and not self.toggled
 
-    def lead_ns(self) -> int:
+    def first_edge_delay_ns(self) -> int:
         edges = self.changes
         if len(edges) > 1 and (edges[1].us - edges[0].us) * 1000 < self.slowest_ns:
             return self.slowest_ns

@@ -65,7 +65,7 @@ def opened(source: Source) -> Iterator[Opened]:
 
 
 def channel_files(folder: Path) -> list[Path]:
-    """None in an archive's folder."""
+    """The folder's CSV files. An archive's folder has none."""
     if (folder / "manifest").exists():
         return []
     return sorted(path for path in folder.iterdir()
@@ -122,7 +122,7 @@ class Reader:
         return reading
 
     def check_whole(self, source: Source, found: Mapping[str, str], known: Sequence[str]) -> None:
-        """One logic capture passes without the signals that are hard-wired, so none is guessed."""
+        """Asks for the missing flags, because a signal left out would count as hard-wired."""
         missing = [s for s in self.signals if s not in found and s not in source.flags]
         if VIDEO not in found or (not source.flags and set(missing) - {HPD}
                                   and len(set(known)) > len(found)):

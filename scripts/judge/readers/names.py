@@ -54,7 +54,7 @@ def assign(flags: Mapping[str, str], names: Sequence[str]) -> dict[str, str]:
 
 
 def only_listed(flags: Mapping[str, str], found: dict[str, str]) -> dict[str, str]:
-    """Whoever names the video, and a channel that needs no flag, has listed all that they mean."""
+    """Keeps only the signals with flags, if the video has one and some flag was not needed."""
     if VIDEO in flags and any(key(name) == key(signal) for signal, name in flags.items()):
         return {signal: name for signal, name in found.items() if signal in flags}
     return found

@@ -22,7 +22,7 @@ SPIKE_NS = 50000
 # The voltage is a mean over this long, and at least so many samples.
 MEAN_NS, MEAN_SAMPLES = 100000, 8
 MAX_RAMP_NS = 10000000
-# For a rail with no known range. Half of this tells one that is on from one that is off.
+# A rail with no known range counts as on above half of this voltage.
 UNKNOWN_MIN_MV = 2000
 
 
@@ -167,7 +167,7 @@ class Rail:
             self.note("is never steady while on, so its ramps have no 90%; capture more of the "
                       "time that it is on")
             return None
-        # The datasheets count from 0 V. A rest a little off that is the scope's offset.
+        # Take a resting level near 0 V for the scope's offset, as the datasheets count from 0 V.
         low = histogram.commonest(-high, high / 2, high / 50)
         resting = abs(low) < 0.08 * high and is_level(histogram, low, high)
         self.levels = Levels(low if resting else 0, high)

@@ -105,12 +105,12 @@ def faults(trace: str) -> Iterator[str]:
         yield NO_LINE_END
 
     counts = re.search(r"entries-in-buffer/entries-written: (\d+)/(\d+)", trace)
-    kept, written = map(int, counts.groups()) if counts else (0, 0)
+    buffered, written = map(int, counts.groups()) if counts else (0, 0)
     lines = len(re.findall(r"^[ \t]*[^#\s]", trace[counts.end():].partition("\n")[2], re.M)
                 if counts else [])
-    if lines < kept:
-        yield f"the trace is cut off: it has {lines} events, and its header says {kept}"
-    if kept < written or re.search(r"\[LOST (\d+ )?EVENTS\]", trace):
+    if lines < buffered:
+        yield f"the trace is cut off: it has {lines} events, and its header says {buffered}"
+    if buffered < written or re.search(r"\[LOST (\d+ )?EVENTS\]", trace):
         yield "the kernel's buffer overflowed and lost events; raise buffer_size_kb"
 
 

@@ -67,7 +67,7 @@ def read_header(all_words: Iterator[str]) -> tuple[int, int, list[Variable]]:
 
 
 def code_of(channel: Channel, variables: Sequence[Variable]) -> tuple[str, bool]:
-    """And whether the signal is on while it is low."""
+    """Also returns whether the signal is on while the channel is low."""
     short = [each.name for each in variables]
     paths = [f"{each.scope}.{each.name}" for each in variables]
     found, inverted = names.find(channel.name, short)

@@ -12,11 +12,12 @@ from ..recording import rate
 
 
 def benefit(found: Finding, ends: str) -> Iterator[str]:
-    rule, kept = found.rule, found.interval
-    if rule and kept and found.check.word == "ok" and not rule.min_ms <= kept.ms <= rule.max_ms:
-        blur_ms = kept.blur_us / 1000
+    rule, interval = found.rule, found.interval
+    if (rule and interval and found.check.word == "ok"
+            and not rule.min_ms <= interval.ms <= rule.max_ms):
+        blur_ms = interval.blur_us / 1000
         yield (f"{rule.name} is kept with the benefit of the doubt: its {ends} were "
-               f"{kept.min_ms - blur_ms:.3f}-{kept.max_ms + blur_ms:.3f} ms apart")
+               f"{interval.min_ms - blur_ms:.3f}-{interval.max_ms + blur_ms:.3f} ms apart")
 
 
 def of_whole(result: Result) -> Iterator[str]:
