@@ -63,10 +63,10 @@ toolchain = $(if $(LLVM)$(call given,CC),,$(foreach tool, \
 python := PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
 pytest := $(python) -m pytest -q -n auto --dist loadgroup
 tools := scripts/setup tools
-board-tools := python3 cpio device-tree-compiler gcc gcc-aarch64-linux-gnu \
+board-tools := python3 cpio cpp device-tree-compiler gcc gcc-aarch64-linux-gnu \
 	gcc-12-aarch64-linux-gnu kmod libelf1 pahole python3-charset-normalizer qemu-system-arm \
 	xz-utils
-soc-tools := cpp gcc-arm-linux-gnueabihf gcc-12-arm-linux-gnueabihf qemu-user
+soc-tools := gcc-arm-linux-gnueabihf gcc-12-arm-linux-gnueabihf qemu-user
 kernel-tools := python3 bc bison flex g++ gcc git libelf-dev libssl-dev rsync xz-utils
 deb-tools := build-essential debhelper dh-sequence-dkms
 pytest-tools := python3-pytest python3-pytest-xdist

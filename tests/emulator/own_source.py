@@ -7,7 +7,9 @@ plugged in.
 """
 
 import re
+import subprocess
 from dataclasses import replace
+from pathlib import Path
 from typing import Callable, Iterator
 
 from scripts.datasheets import DATASHEETS
@@ -16,12 +18,13 @@ from scripts.patches import saved
 from scripts.patches.repo import Refusal
 from tests.cache import Failure
 from tests.emulator import probes
-from tests.emulator.wiring import Board
+from tests.emulator.wiring import DTS, Board
 
-MACROS = {"GPIO_ACTIVE_HIGH": "0", "GPIO_ACTIVE_LOW": "1", "PWM_POLARITY_INVERTED": "1"}
-# A whole file has these lines, and the emulated board needs none of them.
-NEEDLESS = re.compile(r"/dts-v1/\s*;|/plugin/\s*;|#include\s*<dt-bindings/(gpio/gpio|pwm/pwm)\.h>")
-STRING_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\])*"|/\*.*?\*/|//[^\n]*', re.S)
+# A whole file has these lines, and the emulated board needs neither.
+NEEDLESS = re.compile(r"/dts-v1/\s*;|/plugin/\s*;")
+# cpp says where each line came from in these.
+LINE_MARK = re.compile(r'^# (\d+) "(.*)".*', re.M)
+STRING = re.compile(r'"(?:\\.|[^"\\])*"')
 # The labels that the manual's examples use, and the board's own for the same nodes.
 ALIASES = {"reg_lcd_3v3": "vdd", "reg_lcd_12v": "vled", "lvds_out": "source_out",
            "edp_out": "source_out"}
@@ -30,7 +33,7 @@ CONTROLLERS = {
     "pwm": 'compatible = "test,pwm"; #pwm-cells = <3>;'}
 LABELS = ("&panel, &vdd, &vled, &pwm, &gpio, &expander, &ddc, &gpioN, &pwmN, "
           + ", ".join(f"&{label}" for label in ALIASES))
-# What dtc calls the user's file. Its real name may have characters that dtc would not take.
+# What cpp and dtc call the user's file. Its real name may have characters that they would not take.
 FILE = "users-file"
 
 
@@ -47,13 +50,31 @@ class OwnSource:
             raise Failure(refusal) from None
         self.name = name
         self.lines = text.splitlines() or [""]
-        self.text = NEEDLESS.sub(blank, "".join(f"{line}\n" for line in self.lines))
-        self.code = STRING_OR_COMMENT.sub(blank, self.text)
+        self.text = NEEDLESS.sub(blank, self.preprocessed())
+        self.code = STRING.sub(blank, LINE_MARK.sub(blank, self.text))
         self.defined = set(re.findall(r"(\w+):", self.code))
         self.borrowed = set(re.findall(r"&(\w+)", self.code)) - self.defined
 
+    def preprocessed(self) -> str:
+        done = subprocess.run(
+            ["cpp", "-w", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-D__DTS__",
+             f"-I{DTS}", f"-iquote{Path(self.name).expanduser().absolute().parent}",
+             "-imacros", "dt-bindings/gpio/gpio.h", "-imacros", "dt-bindings/pwm/pwm.h"],
+            input="\n".join([f'#line 1 "{FILE}"', *self.lines, ""]), capture_output=True,
+            encoding="utf-8", errors="replace")
+        if not done.returncode:
+            return "\n" + done.stdout
+        error = re.search(rf"^{FILE}:(\d+)\S* (?:fatal )?error: (.*)", done.stderr, re.M)
+        raise Failure(self.at_line(int(error[1]), error[2]) if error else
+                      printable(f"{self.name}: {' '.join(done.stderr.split())}"))
+
+    def line_at(self, offset: int) -> int:
+        """The user's line that an offset in the text came from."""
+        *_, mark = (mark for mark in LINE_MARK.finditer(self.text, 0, offset) if mark[2] == FILE)
+        return int(mark[1]) + self.text.count("\n", mark.end() + 1, offset)
+
     def panels_named(self) -> list[str]:
-        strings = STRING_OR_COMMENT.findall(self.text)
+        strings = STRING.findall(self.text)
         return [panel for panel, sheet in DATASHEETS.items() if f'"{sheet.compatible}"' in strings]
 
     def bare_nodes(self) -> Iterator[tuple[int, int]]:
@@ -70,7 +91,7 @@ class OwnSource:
         text = self.text
         for start, end in reversed(list(self.bare_nodes())):
             text = f"{text[:start]}/ {{ {text[start:end]} }};{text[end:]}"
-        return re.sub(r"\w+", lambda word: MACROS.get(word[0], word[0]), text)
+        return text
 
     def has_own_panel(self) -> bool:
         """Such a node takes the place of the board's, so it inherits nothing from that."""
@@ -100,14 +121,10 @@ class OwnSource:
         missing = re.findall(r'non-existent node or label "(\w+)"|Label or path (\w+) not', output)
         for label in map("".join, missing):
             if use := re.search(rf"&{label}\b", self.code):
-                return (self.at_line(self.code.count("\n", 0, use.start()) + 1,
-                                     f"there is no label {label}")
+                return (self.at_line(self.line_at(use.start()), f"there is no label {label}")
                         + f"\nThe emulated board has {LABELS}.")
         if error := re.search(rf"(?:Error|error): {FILE}:(\d+)\S* (.*)", output):
-            words = self.at_line(int(error[1]), error[2])
-            if re.search(r"^\s*#\s*(include|define)\b", self.code, re.M):
-                words += f"\nThe file is not preprocessed. It may use {', '.join(MACROS)}."
-            return words
+            return self.at_line(int(error[1]), error[2])
         errors = [(line, words) for line, words in re.findall(
             rf"^(?:{FILE}:(\d+))?.*?ERROR \(\w+\): (.*)", output, re.M)]
         return "\n".join(self.at_line(int(line), words) if line else
@@ -116,8 +133,8 @@ class OwnSource:
 
     def on(self, board: Board) -> tuple[Board, str]:
         """The board with this source, and which of our panels its node then names, if any."""
-        board = replace(board, extra="\n".join([
-            board.extra, *self.preamble(board), f'# 1 "{FILE}"', self.with_root()]))
+        board = replace(board, extra="\n".join([board.extra, *self.preamble(board),
+                                                self.with_root()]))
         try:
             panel = probes.panel_node(probes.tree_of(board))
         except probes.BadSource as error:
