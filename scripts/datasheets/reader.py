@@ -57,8 +57,8 @@ def load(path: Path) -> Keys:
 
 def parse(toml: str) -> Keys:
     try:
-        # What is pasted from a PDF or a web page has no-break spaces.
-        keys = read_toml(toml.replace("\xa0", " "))
+        # What is pasted from a PDF or a page may have no-break spaces, or Markdown's fences.
+        keys = read_toml(re.sub(r"(?m)^```\w*$", "", toml.replace("\xa0", " ")))
     except ValueError as error:
         raise ValueError(f"it is not TOML: {error}") from None
 

@@ -213,6 +213,7 @@ def test_a_bad_file_is_refused_with_what_is_allowed(judge, limits, error):
 
 @pytest.mark.parametrize("data", [
     LEAST.replace("\n", "\r\n").encode("utf-8-sig"), LEAST.encode("utf-16"),
+    f"```toml\n{LEAST}```\n".encode(),
     (LEAST + "# 500 \xb5s\n").encode("latin-1"), LEAST.replace(" ", "\xa0").encode(),
     LEAST.replace("0-40", "0 \u2013 40 ms").replace("LED_EN on", " led-en  ON ").encode()])
 def test_a_file_may_be_typed_and_saved_in_other_ways(tmp_path, data):
