@@ -144,13 +144,22 @@ def test_a_dark_panel_gets_its_own_cause(demo, source):
     ("\n&panel {\n\tlabel;\n", ":3: syntax error"),
     ("&panel {\n\n\tpwms = <&pmw 0 1000000>;\n};\n", ":3: there is no label pmw: pwms"),
     ("\n\n&i2c3 { };\n", ":3: there is no label i2c3"),
-    ('\n\n#include "pins.h"\n', ":3: .*\nThe file is not preprocessed"),
+    ('\n\n#include "pins.h"\n', ":3: pins.h: No such file"),
     ("\n\nvdd: other { };\n", ":3: .*Duplicate label 'vdd'"),
 ], ids=["syntax", "in-a-bare-node", "unclosed", "phandle", "reference", "include", "label-twice"])
 def test_an_error_names_the_users_file_and_line(board_with, source, message):
     with pytest.raises(Failure, match='my "1".dtsi' + message) as failure:
         board_with(source)
     assert not re.search(f"stdin|board.dtsi|{own_source.FILE}", str(failure.value))
+
+
+def test_macros_and_included_files_leave_the_lines_as_they_are(board_with, tmp_path):
+    (tmp_path / "pins.h").write_text("#define LINE 7\n")
+    start = '#include "pins.h"\n// &nothing' + "\n" * 20
+    node = panel_node(board_with(start + ACTIVE_LOW.replace("2", "LINE")))
+    assert node.cells("led-enable-gpios")[1:] == [7, 1]
+    with pytest.raises(Failure, match=":22: there is no label nothing"):
+        board_with(start + "&nothing { };")
 
 
 def test_the_node_picks_the_panel_unless_panel_does(board_with, capsys):
