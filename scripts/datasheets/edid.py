@@ -65,11 +65,6 @@ class Edid(NamedTuple):
                 if descriptor[:4] in (b"\0\0\0\xfc", b"\0\0\0\xfe")]
 
     @property
-    def timings(self) -> list[Timing]:
-        """The detailed timings. A descriptor of anything else has no clock."""
-        return [timing for timing in map(timing_of, self.descriptors) if timing.clock_khz]
-
-    @property
     def first_timing(self) -> Timing:
         return timing_of(self.descriptors[0])
 

@@ -58,11 +58,6 @@ class Datasheet(NamedTuple):
         return (f"{'eDP' if self.edp else 'LVDS'}-1, {self.width_mm}x{self.height_mm} mm, "
                 f"{'BGR' if self.bgr else 'RGB'}")
 
-    @property
-    def floors_ms(self) -> tuple[int, int]:
-        """The min from video on to light, and from the request to VDD off."""
-        return self.light_ms, self.off_ms
-
     def allows(self, clock_khz: float, htotal: int, vtotal: int) -> bool:
         clocks = htotal * vtotal
         limits = [(clock_khz, self.clock_khz), (htotal, self.htotal), (vtotal, self.vtotal),

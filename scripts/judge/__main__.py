@@ -11,10 +11,10 @@ from typing import Callable, Mapping, Optional, Sequence, Union
 from ..datasheets import DATASHEETS, Datasheet, reader
 from . import options, text
 from .devicetree import command as devicetree
-from .judging import gaps, verdict
+from .judging import gaps
 from .judging.result import Result
 from .judging.survey import Survey
-from .limits import HPD, RAMP_MS, SIGNALS, VDD, VIDEO, rules_at_rails, rules_for, rules_of
+from .limits import HPD, RAMP_MS, SIGNALS, VDD, VIDEO, rules_at_rails, rules_of
 from .readers import analyser, archive, board, cells, exports, names, trace
 from .readers.analyser import Reading
 from .readers.exports import ARCHIVE, CSV, TRACE, VCD, Source
@@ -26,16 +26,6 @@ VOLTAGES = "a capture of voltages"
 KINDS = {ARCHIVE: {"vcd", "letter"}, TRACE: {"vcd"}, VCD: {"ramp_ms", "letter"},
          CSV: {"ramp_ms", "letter", "time_unit", "samplerate"},
          VOLTAGES: {"letter", "time_unit", "samplerate"}}
-
-
-def judge_trace(text: str, panel: str, sources: Mapping[str, str]) -> list[verdict.Verdict]:
-    return verdict.judge(rules_for(panel, sources), trace.record(text, sources))
-
-
-def report(text: str, panel: str, sources: Mapping[str, str], svg: Optional[Path],
-           title: str, vcd: Optional[Path] = None) -> int:
-    """Print a kernel trace's verdicts and write its waveforms. Returns an exit status."""
-    return show(Result(rules_for(panel, sources), [trace.record(text, sources)]), title, svg, vcd)
 
 
 def show(result: Result, title: str, svg: Optional[Path], vcd: Optional[Path],

@@ -5,14 +5,13 @@ import re
 from pathlib import Path
 from typing import Mapping, Optional, Sequence
 
-from scripts.judge.__main__ import judge_trace
 from scripts.judge.judging import verdict
 from scripts.judge.limits import LIGHT, PANELS, SIGNALS, VIDEO, Edge, Rule
 from scripts.judge.readers.trace import changes
 from scripts.judge.recording import Change, Recording
-from scripts.judge.reports.tables import verdict_table
 from tests.cache import TOP, Failure, make
 from tests.emulator.emulator import Run
+from tests.emulator.verdicts import all_kept, judge_trace, verdict_table
 
 # On from cold, off, on again within the off time, and off.
 TWO_CYCLES = "kms 2000 on 600 off 100 on 600 off 100\n"
@@ -27,7 +26,7 @@ def assert_rules_kept(result: Run, sources: Optional[Mapping[str, str]] = None, 
                       panel: str = "") -> None:
     """Every rule has been seen, and kept."""
     verdicts = judge_trace(result.trace, panel or result.board.panel, sources or result.sources)
-    assert verdict.all_kept(verdicts), verdict_table(verdicts)
+    assert all_kept(verdicts), verdict_table(verdicts)
 
 
 def changes_with_pattern(result: Run) -> list[Change]:
@@ -40,7 +39,7 @@ def assert_rules_kept_with_pattern(result: Run) -> None:
     edges = [Change(us, Edge(VIDEO, edge.rising) if edge.signal == "pattern" else edge)
              for us, edge in changes_with_pattern(result)]
     verdicts = judge_edges(PANELS[result.board.panel], edges, 0)
-    assert verdict.all_kept(verdicts), verdict_table(verdicts)
+    assert all_kept(verdicts), verdict_table(verdicts)
 
 
 def assert_all_off(result: Run) -> None:

@@ -5,15 +5,14 @@ import re
 from dataclasses import replace
 from typing import Any, Union
 
-from scripts.judge.__main__ import judge_trace
 from scripts.judge.judging import order
 from scripts.judge.limits import HPD, LED_EN, VDD, VIDEO, Edge, off, on
 from scripts.judge.readers.trace import record
-from scripts.judge.reports.tables import verdict_table
 from tests.board.checks import assert_all_off, times_lit
 from tests.emulator import host_output, hosts
 from tests.emulator.emulator import Run
 from tests.emulator.hosts import HostBoard
+from tests.emulator.verdicts import judge_trace, verdict_table
 from tests.kunit import KERNEL_WARNING
 
 Edges = tuple[Edge, Edge]

@@ -4,7 +4,7 @@
 import pytest
 
 from scripts.datasheets import DATASHEETS
-from scripts.datasheets.edid import Edid
+from scripts.datasheets.edid import Edid, timing_of
 from tests.emulator.emulator import datasheet_edid, load_edid
 from tests.emulator.kernels import OLDEST
 from tests.emulator.wiring import Board
@@ -14,6 +14,11 @@ def describe(timing):
     khz, h, v = timing
     return (f"mode {h.active}x{v.active}, {khz} kHz, h {h.front_porch} {h.sync} {h.back_porch}, "
             f"v {v.front_porch} {v.sync} {v.back_porch}")
+
+
+def timings(edid):
+    """The detailed ones. A descriptor of anything else has no clock."""
+    return [timing for timing in map(timing_of, Edid(edid).descriptors) if timing.clock_khz]
 
 
 def fits(timing, panel):
@@ -56,7 +61,7 @@ def check_every_edid(boot, panel, pytestconfig):
 
     fixed = Edid(datasheet_edid(panel)).first_timing
     for index, (name, edid) in enumerate([*zip(files, edids), ("corrupt", b""), ("none", b"")]):
-        found = Edid(edid).timings if edid else []
+        found = timings(edid) if edid else []
         others = {describe(t) for t in found
                   if t != fixed and t.pixels == fixed.pixels and fits(t, panel)}
         foreign = bool(edid) and (Edid(edid).vendor != Edid(board.sheet.edid).vendor

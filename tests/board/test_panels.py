@@ -5,12 +5,12 @@ import re
 
 import pytest
 
-from scripts.judge.__main__ import judge_trace
 from scripts.judge.limits import PANELS
 from tests.board.checks import assert_all_off, assert_rules_kept, times_lit
 from tests.cache import TOP, Failure, make
 from tests.emulator import demo, emulator
 from tests.emulator.kernels import KERNELS, OLDEST
+from tests.emulator.verdicts import judge_trace
 from tests.emulator.wiring import Board
 
 

@@ -7,11 +7,11 @@ import pytest
 
 from scripts.judge.limits import LED_EN, LIGHT, PANELS, PWM, VDD, VIDEO, VLED, off, on, rules_for
 from scripts.judge.readers.trace import changes, events
-from scripts.judge.reports.tables import verdict_table
 from tests.board.boards import BOOT_ON, TIMER_STOPS
 from tests.board.checks import assert_all_off, judge_edges, times
 from tests.emulator import pins
 from tests.emulator.pins import STATUS, Case
+from tests.emulator.verdicts import verdict_table
 from tests.emulator.wiring import Board
 
 pytestmark = pytest.mark.xdist_group("pins-handover")

@@ -7,14 +7,13 @@ from typing import NamedTuple
 import pytest
 
 from scripts.datasheets import DATASHEETS
-from scripts.judge.judging import verdict
 from scripts.judge.limits import LED_EN, PANELS, PWM, VDD, VIDEO, VLED, off, on
 from scripts.judge.readers.trace import changes
 from scripts.judge.recording import Change
-from scripts.judge.reports.tables import verdict_table
 from tests.board.checks import assert_rules_kept, judge_edges, times
 from tests.emulator import pins
 from tests.emulator.pins import STATUS, Case
+from tests.emulator.verdicts import all_kept, verdict_table
 from tests.emulator.wiring import Board
 
 pytestmark = pytest.mark.xdist_group("pins-pwm")
@@ -135,7 +134,7 @@ def test_the_rules_hold_on_the_pulses_of_pwm_gpio(runs, pulses):
 
     assert result.messages == []
     for verdicts, status in zip(cycles[1:], statuses[1:]):
-        assert verdict.all_kept(verdicts), verdict_table(verdicts)
+        assert all_kept(verdicts), verdict_table(verdicts)
         assert not re.search(r" (BROKEN|unsure)$", status, re.M), status
 
 

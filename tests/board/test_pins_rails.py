@@ -6,14 +6,12 @@ import re
 import pytest
 
 from scripts.datasheets import DATASHEETS
-from scripts.judge.__main__ import judge_trace
-from scripts.judge.judging import verdict
 from scripts.judge.limits import LED_EN, PANELS, VDD, VIDEO, VLED, off, on
 from scripts.judge.readers.trace import events
-from scripts.judge.reports.tables import verdict_table
 from tests.board.checks import assert_all_off, judge_edges, times, times_lit
 from tests.emulator import pins
 from tests.emulator.pins import STATUS, Case
+from tests.emulator.verdicts import all_kept, judge_trace, verdict_table
 from tests.emulator.wiring import Board
 
 pytestmark = pytest.mark.xdist_group("pins-rails")
@@ -178,5 +176,5 @@ def test_a_busy_cpu_costs_maxima_alone_and_the_status_shows_it(runs, name):
 def test_a_ddc_bus_without_power_delays_the_first_picture_by_at_most_50_ms(runs):
     result = runs["slow bus"]
     assert result.marks("probed")[0] - result.marks("probing")[0] <= 50000
-    assert verdict.all_kept(judge_edges(PANELS[PANEL], result.changes, 0))
+    assert all_kept(judge_edges(PANELS[PANEL], result.changes, 0))
     assert result.sections["edid"].strip() == EDID.hex()

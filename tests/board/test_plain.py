@@ -7,13 +7,13 @@ from math import inf
 import pytest
 
 from scripts.datasheets import DATASHEETS
-from scripts.judge.__main__ import judge_trace
 from scripts.judge.limits import HPD, LED_EN, LIGHT, PANELS, PWM, VDD, VIDEO, VLED, off, on
 from scripts.judge.readers.trace import changes, events
 from tests.board.boards import BOOT_ON, TIMER_STOPS
 from tests.board.checks import TWO_CYCLES, assert_all_off, assert_rules_kept, times, times_lit
 from tests.emulator import pins
 from tests.emulator.pins import Case
+from tests.emulator.verdicts import judge_trace
 from tests.emulator.wiring import Board
 
 pytestmark = pytest.mark.xdist_group("plain")

@@ -40,7 +40,6 @@ import textwrap
 from concurrent.futures import ThreadPoolExecutor
 
 from scripts.judge.limits import PANELS
-from scripts.judge.reports.tables import verdict_table
 from scripts.patches.benchmark import FIGURES, VERDICTS
 from tests.cache import TOP, Failure
 from tests.emulator import kernels, plain, rivals
@@ -48,6 +47,7 @@ from tests.emulator.emulator import KERNEL_ARGUMENTS
 from tests.emulator.measure import (CASES, Figures, broken_in_case, floors, lowest_duty, measure,
                                     module_bytes, trace_of)
 from tests.emulator.rivals import NO_HOLD, PATCHED_KERNEL, SERIES, Setup
+from tests.emulator.verdicts import verdict_table
 from tests.emulator.wiring import OURS, OURS_PLAIN
 from tests.progress import say
 

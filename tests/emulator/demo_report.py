@@ -4,13 +4,13 @@
 from pathlib import Path
 from typing import Iterator
 
-from scripts.judge.__main__ import report
 from scripts.judge.limits import BACKLIGHT, LED_EN, PANELS, PWM, VDD
 from scripts.judge.text import printable
 from tests.emulator import darkness, host_output, kernels, soc
 from tests.emulator.demo_options import INVERTERS
 from tests.emulator.emulator import Run
 from tests.emulator.probes import ProbedRun, implied_inverters, pwm_user
+from tests.emulator.verdicts import report
 from tests.emulator.wiring import OURS, OURS_PLAIN
 
 FLAGS = {PWM: "PWM_POLARITY_INVERTED", LED_EN: "GPIO_ACTIVE_LOW"}

@@ -9,13 +9,13 @@ from statistics import mean
 from typing import NamedTuple, Optional
 
 from scripts.datasheets import DATASHEETS
-from scripts.judge.__main__ import judge_trace
 from scripts.judge.judging.verdict import Verdict
 from scripts.judge.limits import LIGHT, PWM, VDD, off, on
 from scripts.judge.readers.trace import events, pwm_settings
 from tests.cache import run
 from tests.emulator.emulator import Run, boot
 from tests.emulator.rivals import Setup
+from tests.emulator.verdicts import judge_trace
 from tests.emulator.wiring import PWM_PERIOD_NS, Board
 
 TICK_US = 4000

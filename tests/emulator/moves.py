@@ -18,7 +18,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Callable, NamedTuple, Sequence
 
-from scripts.judge.__main__ import judge_trace
 from scripts.judge.devicetree import report
 from scripts.judge.devicetree.findings import Finding
 from scripts.judge.judging import verdict
@@ -27,6 +26,7 @@ from scripts.judge.readers.trace import changes, pwm_settings
 from tests.cache import Failure
 from tests.emulator import devicetree, emulator, kernels, shapes
 from tests.emulator.shapes import PANEL, SHEET, Copy
+from tests.emulator.verdicts import judge_trace
 from tests.emulator.wiring import Board
 from tests.kunit import KERNEL_WARNING
 

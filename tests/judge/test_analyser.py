@@ -10,9 +10,10 @@ from xml.etree import ElementTree
 import pytest
 
 from scripts.judge import text
-from scripts.judge.__main__ import main, report
+from scripts.judge.__main__ import main
 from scripts.judge.readers.channels import PwmChannel
 from tests.cache import TOP, run
+from tests.emulator.verdicts import report
 from tests.judge.logic import CYCLE, LED_EN, NAMES, PWM, VDD, VLED, as_csv, as_vcd, edges
 
 FLAGS = ["--vdd", "--video", "--vled", "--pwm", "--led-en"]

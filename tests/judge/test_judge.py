@@ -10,10 +10,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from scripts.judge.__main__ import judge_trace, main, report
+from scripts.judge.__main__ import main
 from scripts.judge.readers.trace import changes
 from scripts.judge.reports import dump
 from tests.cache import TOP, run
+from tests.emulator.verdicts import judge_trace, report
 from tests.judge.traces import CYCLE, FLAGS, SOURCES, trace
 
 

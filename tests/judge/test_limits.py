@@ -43,7 +43,7 @@ def test_the_limits_at_the_pins_and_the_floors_are_derived_rightly(panel):
         f"{rule.start}, {rule.end}": (rule.min_ms, 0 if rule.max_ms == inf else rule.max_ms)
         for rule in rules_for(panel, set(SIGNALS) - {"HPD"})}
 
-    assert DATASHEETS[panel].floors_ms == (light_ms, off_ms)
+    assert (DATASHEETS[panel].light_ms, DATASHEETS[panel].off_ms) == (light_ms, off_ms)
     assert DATASHEETS[panel].pins == {
         "vdd_to_video": spans[0], "video_to_light": spans[1][0], "vled_to_pwm": spans[2],
         "pwm_to_led_en": spans[3], "led_en_to_pwm": spans[4], "pwm_to_vled": spans[5],

@@ -173,10 +173,6 @@ def judge(rules: Sequence[Rule], recording: Recording, with_ramps: bool = False)
     return found
 
 
-def all_kept(verdicts: Sequence[Verdict]) -> bool:
-    return bool(verdicts) and all(verdict.word == "ok" for verdict in verdicts)
-
-
 def length(interval: Optional[Interval]) -> str:
     if not interval:
         return "-"

@@ -3,8 +3,7 @@
 
 from typing import Iterator, Sequence
 
-from ..judging.result import Finding, finding
-from ..judging.verdict import Verdict
+from ..judging.result import Finding
 from ..text import printable
 
 
@@ -31,7 +30,3 @@ def of_checks(checks: Sequence[Finding], with_files: bool) -> Iterator[str]:
     for each in checks:
         name, limit, measured, _ = each.check
         yield f"{name:17}{limit:>16}{measured:>16}{verdict_and_file(each)}"
-
-
-def verdict_table(verdicts: Sequence[Verdict]) -> str:
-    return "\n".join(of_times([*map(finding, verdicts)], with_files=False))
