@@ -83,7 +83,9 @@ def coverage(build: Path, plain: bool) -> Coverage:
     for data in filter(Path.exists, sorted([*(build / DRIVER).glob("*.gcda"), *own])):
         for file in json.loads(run("gcov", "-jt", data, cwd=build))["files"]:
             path = build / file["file"]
-            for line in file["lines"] if path.suffix == ".c" and path.parent.name != "tests" else []:
+            if path.suffix != ".c" or path.parent.name == "tests":
+                continue
+            for line in file["lines"]:
                 key = path, line["line_number"]
                 counts[key] = counts.get(key, 0) + line["count"]
 
