@@ -5,10 +5,12 @@ import re
 from pathlib import Path
 from typing import Mapping, Optional, Sequence
 
+from scripts.datasheets.edid import Timing
 from scripts.judge.judging import verdict
 from scripts.judge.limits import LIGHT, PANELS, SIGNALS, VIDEO, Edge, Rule
 from scripts.judge.readers.trace import changes
 from scripts.judge.recording import Change, Recording
+from scripts.patches import benchmark
 from tests.cache import TOP, Failure, make
 from tests.emulator.emulator import Run
 from tests.emulator.verdicts import all_kept, judge_trace, verdict_table
@@ -63,3 +65,18 @@ def make_demo(out: Path, *variables: str) -> tuple[int, str]:
         return 0, make("-C", TOP, "demo", f"OUT={out}", *variables)
     except Failure as failure:
         return int(re.findall(r"demo\] Error (\d+)", str(failure))[-1]), str(failure)
+
+
+def describe(timing: Timing) -> str:
+    """As the board's KMS client prints a mode."""
+    khz, h, v = timing
+    return (f"mode {h.active}x{v.active}, {khz} kHz, h {h.front_porch} {h.sync} {h.back_porch}, "
+            f"v {v.front_porch} {v.sync} {v.back_porch}")
+
+
+def published(panel: str, name: str) -> int:
+    """How many rules the manual and the letters say that a set-up breaks."""
+    head, *rows = benchmark.figures()["rules"]
+    assert panel in head, "run: python3 -m tests.emulator.bench --write"
+    [row] = [row for row in rows if row[0] == name]
+    return int(row[head.index(panel)])

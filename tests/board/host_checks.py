@@ -3,13 +3,15 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Union
 
 from scripts.judge.judging import order
 from scripts.judge.limits import HPD, LED_EN, VDD, VIDEO, Edge, off, on
 from scripts.judge.readers.trace import record
-from tests.board.checks import assert_all_off, times_lit
-from tests.emulator import host_output, hosts
+from tests.board.checks import assert_all_off, assert_rules_kept, times_lit
+from tests.cache import TOP, Arg, run
+from tests.emulator import host_output, hosts, soc
 from tests.emulator.emulator import Run
 from tests.emulator.hosts import HostBoard
 from tests.emulator.verdicts import judge_trace, verdict_table
@@ -38,6 +40,7 @@ LIFE = (f"kms 2000 on 600 blank 1000 unblank 600 change 600 {NAP} 1500 off 1000 
 STM32_LIFE = ("sleep 1; suspend_for 3; kms_and_stay 2000 on 600 blank 1000 unblank 600 change 600 "
               "'. /guest.sh; ! suspend_for 3 2>/dev/null' 1500 blank 1500")
 SHUTDOWN = "kms 2000 on 600 blank 1000 unblank 600 'poweroff -f'"
+WANDBOARD, EVK, NANOPC = "imx6q-wandboard", "imx8mp-evk", "rk3399-nanopc-t4"
 
 
 def behind(host: str, parameters: str = "", extra: str = "", panel: str = "",
@@ -149,3 +152,24 @@ def check_life(board: HostBoard, kernel: str, shutdown_order: str) -> None:
         assert result.messages == [], shown(result)
         if hosts.HOSTS[board.host].soc or board.host == "stm32-lvds":
             assert_right_picture(result)
+
+
+def last_write(result: Run, register: int) -> int:
+    """The last value but 0 that a driver's regmap wrote there."""
+    return int(re.findall(rf"regmap_reg_write: .* reg={register:x} val=([1-9a-f]\w*)",
+                          result.trace)[-1], 16)
+
+
+def dtbs(tree: Path, *arguments: Arg, top: Path = TOP) -> str:
+    return run(top / "scripts/dtbs", tree, *arguments)
+
+
+def assert_good_picture(result: soc.SocRun) -> None:
+    assert_rules_kept(result)
+    assert times_lit(result) == 2
+    assert all(ok for _, ok in result.clock_verdicts()), result.clock_verdicts()
+    # An LDB whose bit clock is not in step with the pixels garbles them.
+    assert len({round(khz) for khz in result.pixel_clocks_khz.values()}) == 1
+    # QEMU makes no vblank, which the i.MX8MP's driver warns of.
+    assert [line for line in KERNEL_WARNING.findall(result.console)
+            if "drm_atomic_helper_wait_for_vblanks" not in line] == []

@@ -10,8 +10,7 @@ from scripts.datasheets.edid import Edid
 from scripts.judge.limits import LIGHT, PANELS, PWM, VDD, VLED, off, on
 from scripts.judge.readers.trace import PWM_STATE, events
 from scripts.patches import benchmark, generic
-from tests.board.checks import times, times_lit
-from tests.board.test_edids import describe
+from tests.board.checks import describe, published, times, times_lit
 from tests.emulator import bench, measure, rivals
 from tests.emulator.measure import PROVIDERS, load
 from tests.emulator.rivals import PATCHED_KERNEL, SERIES
@@ -20,14 +19,6 @@ from tests.kunit import KERNEL_WARNING
 
 LVDS, EDP = "b140xtn06.0", "g156han02.0"
 HOLD_MS = 25
-
-
-def published(panel, name):
-    """How many rules the manual and the letters say that a set-up breaks."""
-    head, *rows = benchmark.figures()["rules"]
-    assert panel in head, "run: python3 -m tests.emulator.bench --write"
-    [row] = [row for row in rows if row[0] == name]
-    return int(row[head.index(panel)])
 
 
 @pytest.mark.parametrize("panel", PANELS)

@@ -5,15 +5,10 @@ import pytest
 
 from scripts.datasheets import DATASHEETS
 from scripts.datasheets.edid import Edid, timing_of
+from tests.board.checks import describe
 from tests.emulator.emulator import datasheet_edid, load_edid
 from tests.emulator.kernels import OLDEST
 from tests.emulator.wiring import Board
-
-
-def describe(timing):
-    khz, h, v = timing
-    return (f"mode {h.active}x{v.active}, {khz} kHz, h {h.front_porch} {h.sync} {h.back_porch}, "
-            f"v {v.front_porch} {v.sync} {v.back_porch}")
 
 
 def timings(edid):

@@ -12,7 +12,7 @@ from scripts.judge.readers.trace import events
 from tests.board.checks import times
 from tests.board.host_checks import (HPD_GPIO, JEIDA_24, LIGHT_OFF, NO_HPD, POWER_OFF, POWER_ON,
                                      assert_loses, assert_loses_only_maxima, behind, boot,
-                                     unpowered)
+                                     last_write, unpowered)
 from tests.cache import Failure
 from tests.emulator import hosts
 from tests.emulator.demo import HOSTS_ON_BOARDS
@@ -43,12 +43,6 @@ def blocked_ms(result):
 def has_edid_modes(result):
     """The eDP panel's EDID has a second timing, which the driver knows from nowhere else."""
     return result.sections["connector"].count("\nmode ") > 1
-
-
-def last_write(result, register):
-    """The last value but 0 that a driver's regmap wrote there."""
-    return int(re.findall(rf"regmap_reg_write: .* reg={register:x} val=([1-9a-f]\w*)",
-                          result.trace)[-1], 16)
 
 
 def test_hosts_that_keep_every_rule_and_send_the_right_format():

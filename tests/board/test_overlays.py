@@ -9,38 +9,21 @@ import pytest
 from scripts.datasheets import DATASHEETS
 from scripts.datasheets.edid import Edid
 from scripts.judge.devicetree import report
-from tests.board.checks import assert_rules_kept, times_lit
+from tests.board.host_checks import EVK, NANOPC, WANDBOARD, assert_good_picture, dtbs
 from tests.cache import TOP, Failure, fetch, run
 from tests.emulator import demo, devicetree, emulator, soc
 from tests.emulator.wiring import Board
-from tests.kunit import KERNEL_WARNING
 
 TREES = {"6.12": ("source", "6.12"), "newest": ("newest",)}
 LVDS = [panel for panel, sheet in DATASHEETS.items() if not sheet.edp]
-WANDBOARD, EVK, NANOPC = "imx6q-wandboard", "imx8mp-evk", "rk3399-nanopc-t4"
 # The EVK's overlay is the same for both trees, so its panels take turns.
 BOOTS = [*((WANDBOARD, panel, tree) for panel in LVDS for tree in TREES),
          *((EVK, panel, list(TREES)[index % 2]) for index, panel in enumerate(LVDS))]
 
 
-def dtbs(tree, *arguments, top=TOP):
-    return run(top / "scripts/dtbs", tree, *arguments)
-
-
 def get(dtb, label, name, below=""):
     node = run("fdtget", dtb, "/__symbols__", label).strip()
     return [int(cell) for cell in run("fdtget", "-tu", dtb, node + below, name).split()]
-
-
-def assert_good_picture(result):
-    assert_rules_kept(result)
-    assert times_lit(result) == 2
-    assert all(ok for _, ok in result.clock_verdicts()), result.clock_verdicts()
-    # An LDB whose bit clock is not in step with the pixels garbles them.
-    assert len({round(khz) for khz in result.pixel_clocks_khz.values()}) == 1
-    # QEMU makes no vblank, which the i.MX8MP's driver warns of.
-    assert [line for line in KERNEL_WARNING.findall(result.console)
-            if "drm_atomic_helper_wait_for_vblanks" not in line] == []
 
 
 @pytest.mark.parametrize("name, panel, tree", BOOTS)

@@ -8,10 +8,9 @@ import pytest
 
 from scripts.judge.limits import VDD, VIDEO, on
 from tests.board.checks import assert_rules_kept, times
-from tests.board.host_checks import (HPD_GPIO, JEIDA_24, LIGHT_OFF, LIGHT_ON, NO_HPD, POWER_OFF,
-                                     POWER_ON, assert_loses, behind, boot)
-from tests.board.test_hosts import last_write
-from tests.board.test_overlays import NANOPC, WANDBOARD, assert_good_picture, dtbs
+from tests.board.host_checks import (HPD_GPIO, JEIDA_24, LIGHT_OFF, LIGHT_ON, NANOPC, NO_HPD,
+                                     POWER_OFF, POWER_ON, WANDBOARD, assert_good_picture,
+                                     assert_loses, behind, boot, dtbs, last_write)
 from tests.cache import Failure, fetch
 from tests.emulator import devicetree, host_output, soc
 from tests.emulator.hosts import HOSTS

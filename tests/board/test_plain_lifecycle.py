@@ -7,8 +7,7 @@ import pytest
 
 from scripts.judge.limits import LED_EN, LIGHT, PANELS, PWM, VDD, VLED, off, on
 from tests.board.boards import ORDERS
-from tests.board.checks import assert_all_off, assert_rules_kept, times, times_lit
-from tests.board.test_bench import published
+from tests.board.checks import assert_all_off, assert_rules_kept, published, times, times_lit
 from tests.cache import TOP, Failure, make
 from tests.emulator import demo, measure, plain, rivals
 from tests.emulator.measure import PROVIDERS, load
