@@ -3,7 +3,7 @@
 
 from typing import Optional
 
-from scripts.judge.devicetree import gpios, rails
+from scripts.judge.devicetree import rails
 from scripts.judge.devicetree.tree import Node
 
 # These need the SoC, or only name the node.
@@ -18,13 +18,8 @@ def kept_names(node: Node) -> list[str]:
 
 def millivolts(rail: Node) -> int:
     """0 if it is not one known value."""
-    low, high = (rail.cells(f"regulator-{end}-microvolt") for end in ("min", "max"))
-    return low[0] // 1000 if low and low == high else 0
-
-
-def has_switch(rail: Node) -> bool:
-    """Any other kind of regulator, such as a PMIC's, counts as one switch."""
-    return not rails.is_fixed(rail) or bool(gpios.property_of(rail))
+    low, high = rails.own_millivolts(rail) if rails.is_fixed(rail) else rails.millivolts(rail)
+    return low if low == high else 0
 
 
 def chain(consumer: Optional[Node]) -> list[Node]:
@@ -86,7 +81,7 @@ class NodeCopy:
     def supply(self, rail: Node) -> str:
         if rail not in self.rails:
             name = self.rails[rail] = f"rail{len(self.rails)}"
-            node = self.regulator(name, millivolts(rail), has_switch(rail))
+            node = self.regulator(name, millivolts(rail), rails.has_switch(rail))
             node |= {each: as_source(rail, each) for each in REGULATORS if each in rail.properties}
             if parent := rail.follow("vin-supply"):
                 node["vin-supply"] = self.supply(parent)

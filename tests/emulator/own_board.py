@@ -120,7 +120,7 @@ class BoardCopy(NodeCopy):
             self.nodes[name]["gpio"] = self.line(gpio._replace(active_low=False))
 
         if not rails.is_fixed(rail):
-            self.leave_out(rail, "the regulator's driver; a fixed one with a switch stands in"
+            self.leave_out(rail, "the regulator's driver; a fixed one stands in"
                            + ", of unknown voltage" * (not millivolts(rail)))
         self.leave_out_all_but(rail, OF_RAILS)
         return phandle

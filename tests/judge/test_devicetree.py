@@ -9,62 +9,14 @@ from contextlib import suppress
 import pytest
 
 from scripts.datasheets import DATASHEETS
-from scripts.judge.__main__ import main
 from scripts.judge.devicetree import files, report
-from tests.cache import TOP, run
-
-BOARD = (TOP / "tests/judge/small-board.dts").read_text()
-OFF = 'status = "disabled";'
-EDP = '&panel { compatible = "auo,g156han02.0"; };'
-KEPT = """
-    / { light: light { compatible = "pwm-backlight"; pwms = <&pwm 0 1000000 0>;
-                       enable-gpios = <&gpio 2 0>; brightness-levels = <0 10 100>;
-                       post-pwm-on-delay-ms = <11>; pwm-off-delay-ms = <11>; }; };
-    &panel { /delete-property/ pwms; /delete-property/ led-enable-gpios; backlight = <&light>; };"""
-STOCK = KEPT + """
-    &light { power-supply = <&vled>; pinctrl-0 = <&soc>; pwms = <&pwm 0 20000 0>; };
-    &panel { /delete-property/ vled-supply; compatible = "panel-lvds"; width-mm = <1>; };"""
-
-
-def volts(rail, low, high=None):
-    return (f"&{rail} {{ regulator-min-microvolt = <{low * 1000}>; "
-            f"regulator-max-microvolt = <{(high or low) * 1000}>; }};")
-
-
-def without(label, *names):
-    return f"&{label} {{ {' '.join(f'/delete-property/ {name};' for name in names)} }};"
-
-
-def host(compatible, more=""):
-    return f'&host {{ compatible = "{compatible}"; {more} }};'
-
-
-def encoder_on(compatible, more=""):
-    return host("lvds-encoder", more) + f'&display {{ compatible = "{compatible}"; }};'
-
-
-def mapping(name):
-    return f'&panel {{ data-mapping = "{name}"; }};'
-
-
-def in_aux_bus(compatible):
-    return f"""/delete-node/ &panel; &host {{ aux-bus {{ panel: panel {{
-        compatible = "{compatible}"; power-supply = <&vdd>; pwms = <&pwm 0 1000000 0>;
-        port {{ panel_in: endpoint {{ remote-endpoint = <&host_out>; }}; }}; }}; }}; }};"""
-
-
-def timing(clock_hz, more=""):
-    return f"""&panel {{ panel-timing {{ clock-frequency = <{clock_hz}>; {more}
-        hactive = <1366>; hfront-porch = <38>; hsync-len = <22>; hback-porch = <10>;
-        vactive = <768>; vfront-porch = <3>; vsync-len = <6>; vback-porch = <26>; }}; }};"""
-
+from tests.cache import TOP
+from tests.judge.small_board import (BOARD, EDP, KEPT, OFF, SIGNAL, STOCK, assert_findings,
+                                     encoder_on, host, in_aux_bus, mapping, timing, volts, without)
 
 NO_VOLTS = without("vdd", "regulator-min-microvolt", "regulator-max-microvolt")
 ADAPTER = """/ { adapter: adapter { compatible = "regulator-fixed"; vin-supply = <&vdd>; }; };
     &panel { power-supply = <&adapter>; };""" + volts("adapter", 3300) + volts("vdd", 5000)
-SIGNAL = KEPT + without("light", "enable-gpios") + """
-    / { signal: signal { compatible = "regulator-fixed"; gpio = <&gpio 2 0>; }; };
-    &light { power-supply = <&signal>; };""" + volts("signal", 3300)
 STAYS_ON = "so VDD stays on, which costs the max of T2 T11;"
 A20 = host("allwinner,sun7i-a20-tcon0")
 GENERIC_TOO = '&panel { compatible = "auo,b140xw03", "panel-lvds"; };'
@@ -168,7 +120,7 @@ CASES = [
     ("&panel { led-enables-gpios = <1>; };", "warning: .* no effect .* write led-enable-gpios if"),
     *((f'&panel {{ compatible = "{typo}"; }};', 'error: /panel: compatible: .* "auo,b140xw03"')
       for typo in ("auo,b140xw3", "auo,b140wx03", "auo,b140xw03-v0", "b140xw03", "auo,b140xwo3")),
-    ('&panel { compatible = "AUO,B140XW03"; };',),
+    ('&panel { compatible = "AUO,B140XW03"; };', "error: /panel: compatible: .* in capitals"),
     ('&panel { compatible = "panel-lvds", "auo,b140xw03"; };', "warning: .* loads first"),
     ('&panel { compatible = "auo,b116xw03"; };', "error: /panel: compatible: .* --panel lists"),
     ("/delete-node/ &panel;" + without("host_out", "remote-endpoint"), "error: /: compatible: no"),
@@ -180,7 +132,7 @@ CASES = [
     (without("host_out", "remote-endpoint") + "&panel { /delete-node/ port; };",
      "error: /panel: port: no host is linked"),
     (without("host_out", "remote-endpoint")
-     + "&panel { /delete-node/ port; }; &host { nvidia,panel = <&panel>; };",),
+     + "&panel { /delete-node/ port; };" + host("nvidia,tegra20-dc", "nvidia,panel = <&panel>;"),),
     ("&panel { port { dual-lvds-odd-pixels; }; };", "error: /panel: ports: .* has one link"),
     (f"&host {{ {OFF} }};", "error: /panel/port/endpoint: .* the status of /host is"),
     (f"&display {{ {OFF} }};", "error: /host: port@0: it needs /soc/display"),
@@ -195,12 +147,14 @@ CASES = [
     (host("allwinner,sun4i-a10-tcon") + GENERIC_TOO, "error: /panel: port: .* has no LVDS"),
     (encoder_on("allwinner,sun4i-a10-tcon", "powerdown-gpios = <&gpio 7 1>;"),),
     (encoder_on("allwinner,sun4i-a10-tcon"), "warning: /host: powerdown-gpios: .* max of T2 T11;"),
-    (host("ti,am625-dss"),), (host("parade,ps8622"),), (host("renesas,r8a77990-lvds"),),
+    (host("ti,am625-dss"),), (host("renesas,r8a77990-lvds"),),
+    (host("parade,ps8622", "ports { port@0 { reg = <1>; }; port@2 { reg = <0>; }; };"),),
     (host("lontium,lt9211"), "warning: /host: .* breaks power-on"),
     (host("st,stm32mp25-lvds"),), (host("st,stm32mp25-lvds") + mapping("jeida-24"),),
     (host("st,stm32mp25-lvds") + mapping("jeida-18"), 'error: /panel: data-mapping: .* "jeida-24"'),
     (host("renesas,r8a7795-lvds"),),
-    (host("rockchip,px30-lvds"), "warning: .* in 7.3 offers no mode", "warning: .* data-mapping"),
+    (host("rockchip,px30-lvds", 'rockchip,output = "lvds";'), "warning: .* in 7.3 offers no mode",
+     "warning: .* data-mapping"),
     (PI, "error: /panel: parallel-format: it is missing"),
     (PI + '&panel { parallel-format = "rgb666-padhi"; };',),
     (PI + '&panel { parallel-format = "rgb18"; };', 'error: .* it is "rgb18"; .* rgb666, '),
@@ -220,33 +174,10 @@ CASES = [
 ]
 
 
-@pytest.fixture
-def compiled(tmp_path):
-    def compile_with(changes=""):
-        run("dtc", "-qq", "-O", "dtb", "-o", tmp_path / "board.dtb", input=BOARD + changes)
-        return tmp_path / "board.dtb"
-    return compile_with
-
-
-@pytest.fixture
-def judge(capsys):
-    """Returns the exit status, and all that was printed."""
-    def call(*arguments):
-        try:
-            status = main(list(map(str, arguments)))
-        except SystemExit as stop:
-            status = stop.code
-        return status, "".join(capsys.readouterr())
-    return call
-
-
 @pytest.mark.parametrize("case", CASES, ids=range(len(CASES)))
 def test_each_change_brings_exactly_its_findings(case, compiled, judge):
     changes, *expected = case
-    status, said = judge(compiled(changes))
-    found = re.findall("^(?:error|warning): .*", said, re.M)
-    assert len(found) == len(expected) and all(map(re.match, expected, found)), said
-    assert status == any(each.startswith("error") for each in expected)
+    assert_findings(*judge(compiled(changes)), expected)
 
 
 @pytest.mark.parametrize("changes, verdict", [
@@ -293,7 +224,7 @@ def test_a_stock_panel_gets_its_changes_and_they_work(compiled, judge):
         "/panel: delete width-mm",
         '/light: set status = "disabled"',
         "/panel: delete backlight",
-        "/panel: take pwms, pinctrl-0, brightness-levels from /light",
+        "/panel: take pwms, pinctrl-0, pinctrl-names, brightness-levels from /light",
         "/panel: set the period in pwms to 1000000",
         "/panel: take enable-gpios from /light, as led-enable-gpios",
         "/panel: take power-supply from /light, as vled-supply",
@@ -302,7 +233,7 @@ def test_a_stock_panel_gets_its_changes_and_they_work(compiled, judge):
         &light {{ {OFF} }}; &vdd {{ off-on-delay-us = <510000>; }};
         &panel {{ compatible = "ivo,m140nwr2"; pwms = <&pwm 0 1000000 0>; pinctrl-0 = <&soc>;
                   brightness-levels = <0 10 100>; led-enable-gpios = <&gpio 2 0>;
-                  vled-supply = <&vled>; }};"""))
+                  vled-supply = <&vled>; pinctrl-names = "default"; }};"""))
     assert status == 0 and said.endswith("errors: 0, warnings: 0\n")
 
 

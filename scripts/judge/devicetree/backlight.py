@@ -4,7 +4,7 @@
 from typing import Optional
 
 from ..limits import LED_EN, PWM, VLED, off, on, rules_at_pins
-from . import gpios, light, providers, pwm, rails
+from . import gpios, light, pinctrl, providers, pwm, rails
 from .findings import Panel
 from .tree import Node
 
@@ -94,6 +94,7 @@ def check(panel: Panel) -> None:
             panel.keep_vdd_on(node, "backlight", f"{other.path} names {backlight.path} too and can "
                               "light this panel",
                               "give each its own, or disable the one that is not fitted")
+    pinctrl.check(panel, backlight)
     if backlight.is_a("pwm-backlight"):
         check_pwm_backlight(panel, backlight)
     elif backlight.is_a("gpio-backlight"):

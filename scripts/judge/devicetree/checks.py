@@ -3,13 +3,14 @@
 
 from ...datasheets import Datasheet
 from ..limits import BACKLIGHT, HPD
-from . import backlight, gpios, graph, hosts, ignored, light, picture, providers, supplies
+from . import backlight, gpios, graph, hosts, ignored, light, picture, pinctrl, providers, supplies
 from .findings import Panel
 from .tree import Node
 
 
 def check_other_pins(panel: Panel) -> None:
     node, sheet = panel.node, panel.sheet
+    pinctrl.check(panel, node)
     gpios.wire(panel, "enable", node, "enable")
     gpios.wire(panel, "self-test", node, "self-test")
     if "self-test" in panel.wiring and not sheet.self_test:
@@ -37,6 +38,7 @@ def check(node: Node, sheet: Datasheet) -> Panel:
     if off := node.disabled_by:
         panel.error(off, "status", f'it is {off.quoted("status")}, so the panel gets no driver; '
                     'set it to "okay"')
+        panel.enable(node)
     # Each may use what those before it have found to be switched.
     for each in (supplies.check, check_other_pins, light.check, backlight.check, picture.check,
                  hosts.check, ignored.check):

@@ -8,7 +8,7 @@ from typing import NamedTuple, Optional
 from ...datasheets import Datasheet
 from ..known_hosts import Host, Needs
 from ..limits import VDD, VIDEO, rules_at_pins
-from .tree import Node
+from .tree import Node, Value
 
 ERROR, WARNING = "error", "warning"
 
@@ -23,6 +23,14 @@ class Finding(NamedTuple):
         return f"{self.level}: {self.path}: {self.name}: {self.words}"
 
 
+class Mend(NamedTuple):
+    """An edit that is right whatever the board's wires are."""
+    node: Node
+    name: str
+    value: Value
+    why: str
+
+
 @dataclass
 class Panel:
     node: Node
@@ -32,6 +40,9 @@ class Panel:
     # The signals that software switches.
     switched: set[str] = field(default_factory=set)
     findings: list[Finding] = field(default_factory=list)
+    mends: list[Mend] = field(default_factory=list)
+    # The devices that the video passes, from the panel's host back to the display controller.
+    chain: list[Node] = field(default_factory=list)
     host: Optional[Host] = None
     # What the driver does for the host on this board.
     needs: Needs = Needs()
@@ -49,6 +60,15 @@ class Panel:
 
     def warn(self, node: Node, name: str, words: str) -> None:
         self.note(WARNING, node, name, words)
+
+    def mend(self, node: Node, name: str, value: Value, why: str) -> None:
+        self.mends.append(Mend(node, name, value, why))
+
+    def enable(self, node: Node) -> None:
+        """Mends the status of this node, and of each one above it."""
+        for each in node.lineage():
+            if not each.enabled:
+                self.mend(each, "status", ["okay"], "")
 
     def keep_vdd_on(self, node: Node, name: str, cause: str, mend: str) -> None:
         """The driver does that where an input could otherwise be high without VDD."""

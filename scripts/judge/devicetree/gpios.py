@@ -46,7 +46,7 @@ def listed(node: Node, name: str) -> list[Gpio]:
         cells, size = node.cells(name), node.parent.cell("#gpio-cells") or 2
         return [gpio_of(Specifier(node.parent, tuple(cells[at:at + size])))
                 for at in range(0, len(cells), size)]
-    return list(map(gpio_of, providers.specifiers(node, name, "#gpio-cells")))
+    return list(map(gpio_of, providers.specifiers(node, name, "gpio")))
 
 
 def claims(gpio: Gpio) -> Iterator[tuple[Node, str]]:
@@ -61,10 +61,11 @@ def check_line(panel: Panel, node: Node, name: str, gpio: Gpio) -> None:
     if len(gpio.line) == 1 and 0 < lines <= gpio.line[0]:
         panel.error(node, name, f"it is {gpio}, allowed is 0-{lines - 1}")
 
-    # A fixed regulator takes a GPIO that is in use. supplies.py reports two that share one.
-    shares = node.is_a("regulator-fixed")
+    # These take a GPIO that is in use for their switch. supplies.py reports two that share one.
+    sharing = "regulator-fixed", "regulator-gpio"
+    shares = node.is_a(*sharing)
     for other, its_name in claims(gpio):
-        if (other, its_name) != (node, name) and not (shares and other.is_a("regulator-fixed")):
+        if (other, its_name) != (node, name) and not (shares and other.is_a(*sharing)):
             panel.note(WARNING if shares else ERROR, node, name,
                        f"{gpio} is also in {its_name} of {other.path}, and whichever asks second "
                        "may be refused; use another GPIO, or take it from that node")
@@ -77,7 +78,7 @@ def check(panel: Panel, node: Node, name: str, takes_all: bool = False) -> list[
     else:
         first = providers.entry_at(panel, node, name, "GPIO")
         found = [gpio_of(first)] if first else []
-        if first and any(node.cells(name)[1 + len(first.cells):]):
+        if first and any(node.cells(name)[providers.length_at(node, name, "GPIO"):]):
             panel.warn(node, name, f"it has more than {found[0]}, but only the first GPIO is "
                        "used; delete the rest")
     for at, gpio in enumerate(found):

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Follows the graph from the panel to its host."""
 
+from fnmatch import fnmatchcase
 from typing import Optional
 
 from . import providers
@@ -8,6 +9,9 @@ from .findings import Panel
 from .tree import Node
 
 HALVES = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
+# The older bindings in which a host names its panel, and the hosts that have them.
+NAMED_BY = {"fsl,panel": "fsl,*-dcu", "nvidia,panel": "nvidia,*", "panel": "samsung,exynos*-dp",
+            "sti,panel": "st,*"}
 
 
 def ports(device: Node) -> list[Node]:
@@ -16,14 +20,30 @@ def ports(device: Node) -> list[Node]:
 
 
 def device_of(endpoint: Node) -> Node:
-    return next((node for node in [*endpoint.lineage()][1:]
-                 if node.kind not in ("port", "ports")), endpoint)
+    """The kernel goes up two levels whatever their names are, and one more from "ports"."""
+    above = [*endpoint.lineage()][2:4] or [endpoint]
+    return above[-1] if above[0].kind == "ports" else above[0]
+
+
+def endpoints(device: Node) -> list[Node]:
+    return [node for node in device.walk() if node is not device and device_of(node) is device
+            and (node.kind == "endpoint" or node.has("remote-endpoint"))]
+
+
+def port_number(endpoint: Node) -> int:
+    return endpoint.parent.cell("reg") if endpoint.parent else 0
+
+
+def feeders(panel: Node) -> list[Node]:
+    """The endpoints that name one of the panel's."""
+    ours = endpoints(panel)
+    return [node for node in panel.root.walk() if node.follow("remote-endpoint") in ours]
 
 
 def source_ends(device: Node) -> list[Node]:
     """The endpoints that feed a bridge or a panel, whose input is its port 0."""
-    return [remote for port in ports(device) if not port.cell("reg")
-            for end in port.children.values() if (remote := end.follow("remote-endpoint"))]
+    return [remote for end in endpoints(device)
+            if not port_number(end) and (remote := end.follow("remote-endpoint"))]
 
 
 def sources(device: Node) -> list[Node]:
@@ -47,16 +67,17 @@ def check_halves(panel: Panel) -> None:
 def linked_host(panel: Panel) -> Optional[Node]:
     """A host finds the panel by its own endpoint, so that is the direction which must be there."""
     node, host = panel.node, None
-    ours = [endpoint for port in ports(node) for endpoint in port.children.values()]
-    for endpoint in ours:
+    theirs = feeders(node)
+    for endpoint in endpoints(node):
         remote = endpoint.follow("remote-endpoint")
-        back = [each for each in node.root.walk() if each.follow("remote-endpoint") is endpoint]
+        back = [each for each in theirs if each.follow("remote-endpoint") is endpoint]
         if back:
             if remote not in back:
                 panel.warn(endpoint, "remote-endpoint",
                            f"it names {remote.path if remote else 'no node'}, though "
                            f"{back[0].path} names this endpoint, so the link is one-sided; "
                            "name that one")
+                panel.mend(endpoint, "remote-endpoint", (back[0],), "")
                 remote = back[0]
             providers.check_enabled(panel, endpoint, "remote-endpoint", remote or back[0])
         elif remote:
@@ -75,10 +96,12 @@ def find_host(panel: Panel) -> Optional[Node]:
     if host := linked_host(panel):
         return host
 
-    # Some older bindings name the panel in a property, such as nvidia,panel.
     for other in node.root.walk():
-        for name in other.properties:
-            if name.rpartition(",")[2] == "panel" and other.follow(name) is node:
+        for name, pattern in NAMED_BY.items():
+            if other.follow(name) is node and any(
+                    fnmatchcase(compatible, pattern)
+                    for each in other.lineage() if each.parent
+                    for compatible in each.strings("compatible")):
                 providers.check_enabled(panel, other, name, other)
                 return other
 

@@ -3,30 +3,41 @@
 
 from typing import Optional
 
-from .. import known_hosts
 from ..known_hosts import ENCODERS, PARALLEL_FORMATS, Host, Needs
 from ..limits import VIDEO
-from . import gpios, graph, providers
+from . import gpios, graph, outputs, providers, rockchip
 from .findings import Panel
+from .outputs import known, with_compatible
 from .tree import Node
 
 # With all of these, panel-lvds can probe.
 PANEL_LVDS_NEEDS = ("width-mm", "height-mm", "data-mapping")
 
 
-def with_compatible(node: Node) -> Node:
-    """A host's output may be a child of it, such as an LDB's channel."""
-    return next((each for each in node.lineage() if each.has("compatible") and each.parent), node)
+def has_input(device: Node) -> bool:
+    """A display controller's port 0 is an output, and so may be that of a chip that is unknown."""
+    host = known(device)
+    return len(graph.ports(device)) > 1 and (
+        not host.makes_video if host else device.is_a(*ENCODERS) or "dsi" in device.kind
+        or not device.has("compatible"))
 
 
-def known(device: Node) -> Optional[Host]:
-    return known_hosts.with_compatible([each.lower() for each in device.strings("compatible")])
+def follow_chain(panel: Panel, output: Node) -> None:
+    """Everything that the video passes must be enabled, as must what makes a DRM device of it."""
+    panel.chain = [device := output]
+    while has_input(device) and (sources := [each for each in graph.sources(device)
+                                             if each not in (panel.node, *panel.chain)]):
+        source = min(sources, key=lambda each: bool(each.disabled_by))
+        providers.check_enabled(panel, device, "port@0", source)
+        panel.chain.append(device := source)
 
-
-def check_source(panel: Panel, bridge: Node) -> None:
-    sources = graph.sources(bridge)
-    if sources and all(each.disabled_by for each in sources):
-        providers.check_enabled(panel, bridge, "port@0", sources[0])
+    for device in panel.chain:
+        if phy := device.follow("phys"):
+            providers.check_enabled(panel, device, "phys", phy)
+    for node in output.root.children.values():
+        if any(port.parent in panel.chain for phandle in node.cells("ports")
+               if (port := node.with_phandle(phandle))):
+            providers.check_enabled(panel, panel.chain[-1], "port", node)
 
 
 def behind_encoder(panel: Panel, encoder: Node, host: Host) -> Needs:
@@ -62,9 +73,7 @@ def check_mapping(panel: Panel, host: Host) -> None:
     if only and mapping not in ([], [only]):
         panel.error(node, "data-mapping", f"it is {node.quoted('data-mapping')}, which gives no "
                     f'right picture behind {host.driver}; delete it, or set "{only}"')
-    if host.driver == "rockchip-lvds" and not mapping:
-        panel.warn(node, "data-mapping", f"it is missing, and {host.driver} reads it from this "
-                   'node; set "jeida-18"')
+        panel.mend(node, "data-mapping", [only], "Only this mapping suits the host.")
 
 
 def check_parallel_format(panel: Panel, encoder: Optional[Node]) -> None:
@@ -92,6 +101,7 @@ def check_edp(panel: Panel, device: Node, host: Host) -> None:
     if host.driver == "analogix_dp" and device.has("force-hpd") and not node.has("no-hpd"):
         panel.warn(node, "no-hpd", f"it is missing, and {device.path} fakes HPD with force-hpd; "
                    "add it")
+        panel.mend(node, "no-hpd", (), "The host fakes HPD.")
 
 
 def check_known(panel: Panel, device: Node, host: Host, encoder: Optional[Node]) -> None:
@@ -100,14 +110,11 @@ def check_known(panel: Panel, device: Node, host: Host, encoder: Optional[Node])
     lost = f"the max of {panel.maxima_of_vdd}" if panel.needs.standby else host.broken or "none"
     panel.wiring["host"] = f"{host.driver} ({host.evidence}, not tried on hardware), broken: {lost}"
 
-    if not host.makes_video and len(graph.ports(device)) > 1:
-        check_source(panel, device)
     if host.broken:
         panel.warn(device, "compatible", f"its driver ({host.driver}) breaks {host.broken}; only "
                    "that driver can fix this")
-    if host.driver == "rockchip-lvds":
-        panel.warn(device, "compatible", f"it is {device.quoted('compatible')}, and {host.driver} "
-                   "in 7.3 offers no mode; use Linux 6.12")
+    if not encoder:
+        outputs.check(panel, panel.chain[0], device, host)
     if panel.needs.panel_lvds:
         check_allwinner(panel, device)
     if host.edp:
@@ -130,10 +137,11 @@ def check(panel: Panel) -> None:
                     f"{sends}, and the {panel.sheet.name} takes {takes}; use another host")
         return
 
+    follow_chain(panel, output)
+    rockchip.check_logo(panel)
     # An encoder has no timing of its own, so what feeds it is the host.
-    if encoder and (sources := graph.sources(encoder)):
-        check_source(panel, encoder)
-        device = with_compatible(sources[0])
+    if encoder and panel.chain[1:]:
+        device = with_compatible(panel.chain[1])
         panel.wiring[VIDEO] += f", fed by {device.path}, {device.quoted('compatible')}"
         host = known(device)
 

@@ -72,6 +72,7 @@ def check(panel: Panel) -> None:
             and "".join(node.strings("data-mapping")[:1]) not in allowed):
         panel.error(node, "data-mapping", f"it is {node.quoted('data-mapping')}, which would "
                     f"scramble the colours; set {' or '.join(allowed)}")
+        panel.mend(node, "data-mapping", allowed[:1], "This is the panel's own mapping.")
     if node.has("rotation") and node.cell("rotation", -1) not in (0, 90, 180, 270):
         value = node.cell("rotation") if node.cells("rotation") else "empty"
         panel.error(node, "rotation", f"it is {value}, allowed is 0, 90, 180 or 270")

@@ -6,7 +6,7 @@ from typing import NamedTuple, Optional
 
 from ...datasheets import Datasheet
 from ..limits import PWM, rules_at_pins
-from . import providers
+from . import pinctrl, providers
 from .findings import ERROR, WARNING, Panel
 from .providers import Specifier
 from .tree import Node
@@ -35,7 +35,7 @@ def pwm_of(specifier: Specifier) -> Pwm:
 
 
 def listed(node: Node) -> list[Pwm]:
-    return list(map(pwm_of, providers.specifiers(node, "pwms", "#pwm-cells")))
+    return list(map(pwm_of, providers.specifiers(node, "pwms", "pwm")))
 
 
 def min_duty(sheet: Datasheet, period_ns: Optional[int]) -> int:
@@ -79,6 +79,7 @@ def check_pinctrl(panel: Panel, controller: Node) -> None:
     if siblings and not controller.has("pinctrl-0"):
         panel.warn(controller, "pinctrl-0", f"it is missing, though {siblings[0]} has one, so the "
                    "PWM may not reach its pad; add it, unless another node sets that pad")
+    pinctrl.check(panel, controller)
 
 
 def wire(panel: Panel, node: Node) -> Optional[Pwm]:
@@ -86,11 +87,15 @@ def wire(panel: Panel, node: Node) -> Optional[Pwm]:
     panel.wiring[PWM] = "unknown"
     if not (specifier := providers.entry_at(panel, node, "pwms", "PWM")):
         return None
-    given, wanted = node.cells("pwms")[1:], len(specifier.cells)
+    given, wanted = node.cells("pwms")[1:], providers.length_at(node, "pwms", "PWM") - 1
     if any(given[wanted:]):
         panel.note(ERROR if node is panel.node else WARNING, node, "pwms",
                    f"there are {len(given)} cells after the phandle, but {specifier.provider.path} "
                    f"takes {wanted} and would ignore the rest; delete those")
+    if not specifier.cells:
+        panel.error(specifier.provider, "#pwm-cells", "it is 0, which leaves no cell for a channel "
+                    "or a period; set what the controller's binding says, which is 3 for most")
+        return None
     pwm = pwm_of(specifier)
     period = "its own period" if pwm.period_ns is None else f"a period of {pwm.period_ns} ns"
     panel.wiring[PWM] = f"channel {pwm.channel} of {pwm.controller.path}, with {period}"

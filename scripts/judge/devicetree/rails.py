@@ -8,10 +8,33 @@ from .tree import Node
 
 # A backlight's supply of less than this is a converter's logic rail.
 MIN_VLED_MV = 6000
+# The plain switches of some PMICs, and the supply whose voltage each passes on.
+PMIC_SWITCHES = {
+    "rockchip,rk808": {"SWITCH_REG1": "vcc8", "SWITCH_REG2": "vcc12"},
+    "rockchip,rk809": {"SWITCH_REG1": "vcc9", "SWITCH_REG2": "vcc8"},
+    "ti,tps65090": {f"fet{n}": f"infet{n}" for n in range(1, 8)},
+}
 
 
 def is_fixed(rail: Node) -> bool:
     return rail.is_a("regulator-fixed")
+
+
+def is_selector(rail: Node) -> bool:
+    """Its GPIOs choose one of several voltages."""
+    return rail.is_a("regulator-gpio")
+
+
+def switch_property(rail: Node) -> str:
+    """The property that has the GPIO of its switch, or nothing."""
+    if is_selector(rail):
+        return gpios.property_of(rail, "enable")
+    return gpios.property_of(rail) if is_fixed(rail) else ""
+
+
+def has_switch(rail: Node) -> bool:
+    """Any other kind of regulator, such as a PMIC's, counts as a switch."""
+    return bool(switch_property(rail)) or not (is_fixed(rail) or is_selector(rail))
 
 
 def is_something_else(node: Node) -> bool:
@@ -31,13 +54,38 @@ def chain(rail: Optional[Node]) -> list[Node]:
 
 def own_millivolts(rail: Node) -> tuple[int, int]:
     low, high = (-(-rail.cell(f"regulator-{end}-microvolt") // 1000) for end in ("min", "max"))
+    selected = selected_millivolts(rail) if is_selector(rail) else 0
+    # The core moves a voltage into these limits, and else leaves it alone.
+    if selected and low <= selected <= (high or selected):
+        return selected, selected
     return low, high
 
 
+def selected_millivolts(rail: Node) -> int:
+    """By the state in which its driver starts. A GPIO that gpios-states leaves out is high."""
+    lines, states = len(gpios.listed(rail, gpios.property_of(rail))), rail.cells("states")
+    levels = (rail.cells("gpios-states") + [1] * lines)[:lines]
+    state = sum(bool(level) << bit for bit, level in enumerate(levels))
+    return next((-(-microvolts // 1000) for microvolts, each in zip(states[::2], states[1::2])
+                 if each == state), 0)
+
+
+def passes_on(rail: Node) -> Optional[Node]:
+    """The regulator whose voltage this one passes on, as it has none of its own."""
+    if is_fixed(rail):
+        return None if any(own_millivolts(rail)) else rail.follow("vin-supply")
+    for pmic in rail.lineage():
+        for compatible, switches in PMIC_SWITCHES.items():
+            if pmic.is_a(compatible) and rail.name in switches:
+                return pmic.follow(f"{switches[rail.name]}-supply")
+    return None
+
+
 def voltage_source(rail: Node) -> Node:
-    """A fixed regulator that states no voltage passes on that of its vin-supply."""
-    return next((each for each in chain(rail) if any(own_millivolts(each)) or not is_fixed(each)),
-                rail)
+    seen = [rail]
+    while (feeder := passes_on(seen[-1])) and feeder not in seen:
+        seen.append(feeder)
+    return next((each for each in seen[::-1] if any(own_millivolts(each))), rail)
 
 
 def millivolts(rail: Node) -> tuple[int, int]:
@@ -50,17 +98,17 @@ def is_logic(rail: Node) -> bool:
 
 
 def switch(rail: Node) -> Optional[Node]:
-    """The nearest regulator that can cut the rail. Any but a fixed one counts as a switch."""
+    """The nearest regulator that can cut the rail."""
     for each in chain(rail):
         if each.has("regulator-always-on"):
             break
-        if not is_fixed(each) or gpios.property_of(each):
+        if has_switch(each):
             return each
     return None
 
 
 def switch_gpio(rail: Node) -> Optional[gpios.Gpio]:
-    return next(iter(gpios.listed(rail, gpios.property_of(rail))), None) if is_fixed(rail) else None
+    return next(iter(gpios.listed(rail, switch_property(rail))), None)
 
 
 def startup_us(rail: Node) -> int:
@@ -77,5 +125,6 @@ def other_users(rail: Node, ours: Collection[Optional[Node]]) -> list[Node]:
              and any(name.endswith("-supply") and node.follow(name) in behind
                      for name in node.properties)]
     if gpio := switch_gpio(found):
-        users += [node for node, _ in gpios.claims(gpio) if node is not found and is_fixed(node)]
+        users += [node for node, _ in gpios.claims(gpio)
+                  if node is not found and switch_property(node)]
     return sorted(set(users), key=lambda node: node.path)

@@ -27,6 +27,9 @@ def check_compatible(panel: Panel) -> None:
     if own and own is not sheet:
         panel.error(node, "compatible", f"{value}, but the panel is said to be the {sheet.name}; "
                     + mend)
+    elif own and sheet.compatible not in node.strings("compatible"):
+        panel.error(node, "compatible", f"{value}, and no module is loaded for a name in capitals; "
+                    + mend)
     elif own and "panel-lvds" in panel.compatible and not node.is_a("panel-lvds"):
         panel.error(node, "compatible", f"{value}, so sun4i would send parallel RGB; {mend}")
     elif own and len(node.strings("compatible")) > 1 + panel.needs.panel_lvds:

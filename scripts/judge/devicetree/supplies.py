@@ -5,7 +5,7 @@ from math import inf
 from typing import Optional
 
 from ..limits import RAMP_MS, VDD, VLED, on, rules_at_pins
-from . import gpios, providers, rails
+from . import gpios, pinctrl, providers, rails
 from .findings import Panel
 from .tree import Node
 
@@ -24,14 +24,15 @@ def check_regulators(panel: Panel, node: Node, name: str) -> Optional[Node]:
     for each in chain:
         if each.has("vin-supply"):
             providers.named(panel, each, "vin-supply", "a regulator")
-        if not rails.is_fixed(each):
-            continue
+        pinctrl.check(panel, each)
         low, high = rails.own_millivolts(each)
-        if low != high:
+        if rails.is_fixed(each) and low != high:
             panel.error(each, "regulator-min-microvolt", f"it is {low} mV and the max is {high} "
                         "mV, but a fixed regulator does not probe unless they are equal; mend one")
-        if gpios.property_of(each):
-            gpios.check(panel, each, gpios.property_of(each))
+        if rails.switch_property(each):
+            gpios.check(panel, each, rails.switch_property(each))
+        if rails.is_selector(each) and gpios.property_of(each):
+            gpios.check(panel, each, gpios.property_of(each), takes_all=True)
     if chain and (again := chain[-1].follow("vin-supply")):
         panel.error(chain[-1], "vin-supply", f"it names {again.path}, which closes a loop; "
                     "name the regulator that really feeds it")
@@ -45,8 +46,10 @@ def check_voltage(panel: Panel, signal: str, node: Node, name: str, rail: Node) 
     allowed = f"allowed for {signal} is {span(least, most)}"
     gives = f"{rails.voltage_source(rail).path} gives {span(low, high)}"
     if not high:
-        panel.warn(node, name, f"{rail.path} states no voltage, {allowed}; measure it, and set "
-                   "regulator-min-microvolt and regulator-max-microvolt")
+        # A PMIC's driver reads its own voltages, and fails its probe if a switch is given one.
+        if rails.is_fixed(rail):
+            panel.warn(node, name, f"{rail.path} states no voltage, {allowed}; measure it, and set "
+                       "regulator-min-microvolt and regulator-max-microvolt")
     elif low > most:
         panel.error(node, name, f"{gives}, which could damage the panel, {allowed}; use another "
                     "rail, or describe the converter that comes between")
@@ -62,8 +65,8 @@ def check_switch(panel: Panel, signal: str, switch: Node) -> None:
     gpio = rails.switch_gpio(switch)
     if gpio and gpio.active_low == switch.has("enable-active-high"):
         level, mend = ("high", "delete") if gpio.active_low else ("low", "add")
-        panel.warn(switch, gpios.property_of(switch), f"the kernel ignores its flag, and switches "
-                   f"{signal} on with a {level} level; if the flag is right, {mend} "
+        panel.warn(switch, rails.switch_property(switch), "the kernel ignores its flag, and "
+                   f"switches {signal} on with a {level} level; if the flag is right, {mend} "
                    "enable-active-high")
 
     at_risk = dict.fromkeys(rule.name for rule in rules_at_pins(panel.sheet)
@@ -82,6 +85,8 @@ def check_boot_on(panel: Panel, signal: str, rail: Node, switch: Node) -> None:
         if each.has("regulator-boot-on") and not switch.has("regulator-boot-on"):
             panel.error(each, "regulator-boot-on", "it is set on a regulator that has no switch, "
                         f"so the kernel keeps {signal} on for good; move it to {switch.path}")
+            panel.mend(each, "regulator-boot-on", None, "This belongs on the switch.")
+            panel.mend(switch, "regulator-boot-on", (), "")
 
 
 def check_rail(panel: Panel, signal: str, node: Node, name: str) -> None:
@@ -101,7 +106,8 @@ def check_rail(panel: Panel, signal: str, node: Node, name: str) -> None:
         if signal == VLED and switch in rails.chain(panel.node.follow("power-supply")):
             users.append("the panel's VDD")
         lost = f"{switch.path} is shared with {', '.join(users)}" if users else ""
-    panel.wiring[signal] = f"{rail.path}, {span(low, high) if high else 'voltage unknown'}, {how}"
+    volts = span(low, high) if high else "voltage unknown, so measure it"
+    panel.wiring[signal] = f"{rail.path}, {volts}, {how}"
 
     if lost and not (signal == VDD and gpios.property_of(panel.node, "enable")):
         panel.warn(node, name, f"{lost}, so the driver cannot time {panel.rules_of(signal)}; "

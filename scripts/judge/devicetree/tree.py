@@ -4,7 +4,7 @@
 import struct
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Iterator, Optional
+from typing import Iterator, Optional, Union
 
 
 @dataclass(eq=False)
@@ -91,3 +91,9 @@ class Node:
         """As for the driver, a phandle to a disabled node counts as absent."""
         target = self.follow(name)
         return self.has(name) and (not target or target.enabled)
+
+
+# A property's new value: its strings, or its cells, in which a node stands for its phandle. No
+# cells make an empty property. None deletes the property or child, and a dict makes a new child.
+Cells = tuple[Union[int, Node], ...]
+Value = Union[None, list[str], Cells, dict[str, "Value"]]
