@@ -80,7 +80,8 @@ def test_it_applies_and_joins_dsi1_to_the_panel(board, tree, tmp_path):
         &pwm { #pwm-cells = <2>; };
         &i2c0 { status = "disabled"; };
         &i2c0mux { status = "disabled"; };""")
-    panel, bridge = load(tmp_path)
+    # Only this panel takes the clock of two lanes.
+    panel, bridge = load(tmp_path, "m140nwr2")
     dsi = far_end(dsi_port(bridge)).parent.parent
     mux, pwm = bridge.parent.parent, panel.follow("pwms")
 

@@ -23,6 +23,12 @@ class Finding(NamedTuple):
         return f"{self.level}: {self.path}: {self.name}: {self.words}"
 
 
+class Mode(NamedTuple):
+    hz: int
+    htotal: int
+    vtotal: int
+
+
 class Mend(NamedTuple):
     """An edit that is right whatever the board's wires are."""
     node: Node
@@ -41,6 +47,8 @@ class Panel:
     switched: set[str] = field(default_factory=set)
     findings: list[Finding] = field(default_factory=list)
     mends: list[Mend] = field(default_factory=list)
+    # That of its panel-timing node, if the driver takes that.
+    mode: Optional[Mode] = None
     # The devices that the video passes, from the panel's host back to the display controller.
     chain: list[Node] = field(default_factory=list)
     host: Optional[Host] = None

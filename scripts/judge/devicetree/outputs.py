@@ -57,15 +57,16 @@ def check_port(panel: Panel, output: Node, device: Node, host: Host) -> None:
                     f"where {host.driver} does not look for a panel; move it to port {ports[0]}")
 
 
+def dsi_inputs(bridge: Node) -> list[Node]:
+    return [end for end in graph.endpoints(bridge) if not graph.port_number(end)]
+
+
 def lanes(bridge: Node) -> int:
-    """Of a DSI bridge's input."""
-    return max((len(end.cells("data-lanes")) for end in graph.endpoints(bridge)
-                if not graph.port_number(end)), default=0)
+    return sum(len(end.cells("data-lanes")) for end in dsi_inputs(bridge)[:1])
 
 
 def check_lanes(panel: Panel, bridge: Node, host: Host) -> None:
-    ends = [end for end in graph.endpoints(bridge) if not graph.port_number(end)]
-    count = lanes(bridge)
+    ends, count = dsi_inputs(bridge), lanes(bridge)
     if not count and host.driver == "tc358775":
         count = sum(len(end.cells("data-lanes")) for end in graph.source_ends(bridge))
     if not ends:

@@ -5,7 +5,7 @@ from typing import Iterator
 
 from ...datasheets import Datasheet
 from ...datasheets.edid import Edid
-from .findings import ERROR, WARNING, Panel
+from .findings import ERROR, WARNING, Mode, Panel
 from .tree import Node
 
 PARTS = ("active", "front-porch", "sync-len", "back-porch")
@@ -19,10 +19,14 @@ def typical(timing: Node, name: str) -> int:
     return cells[len(cells) // 2]
 
 
+def mode_of(timing: Node) -> Mode:
+    return Mode(typical(timing, "clock-frequency"),
+                *(sum(typical(timing, axis + part) for part in PARTS) for axis in "hv"))
+
+
 def fields(sheet: Datasheet, timing: Node) -> Iterator[tuple[str, int, int, int, bool]]:
     """Each one's name, value, min and max, and whether those are inferred. 0 is no max."""
-    clock = typical(timing, "clock-frequency")
-    htotal, vtotal = (sum(typical(timing, axis + part) for part in PARTS) for axis in "hv")
+    clock, htotal, vtotal = mode_of(timing)
     if sheet.edid:
         for name, size in zip(("hactive", "vactive"), Edid(sheet.edid).first_timing.pixels):
             yield name, typical(timing, name), size, size, False
@@ -56,6 +60,8 @@ def check_timing(panel: Panel, timing: Node) -> None:
     if broken:
         inferred, name, words = min(broken, key=lambda each: each[0])
         panel.note(WARNING if inferred else ERROR, timing, name, words)
+    if not any(each.path == timing.path for each in panel.errors):
+        panel.mode = mode_of(timing)
 
 
 def mappings(sheet: Datasheet) -> list[str]:

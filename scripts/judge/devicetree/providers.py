@@ -4,7 +4,7 @@
 from typing import Iterator, NamedTuple, Optional
 
 from .findings import Panel
-from .tree import Node
+from .tree import Cells, Node
 
 
 class Specifier(NamedTuple):
@@ -27,6 +27,11 @@ def as_written(node: Node, name: str, count: str) -> Iterator[Optional[Specifier
         start, at = at + 1, at + 1 + provider.cell(count)
         if at <= len(cells):
             yield Specifier(provider, tuple(cells[start:at]))
+
+
+def cells_of(entry: Optional[Specifier]) -> Cells:
+    """None is a gap in a list."""
+    return (entry.provider, *entry.cells) if entry else (0,)
 
 
 def through_map(entry: Specifier, kind: str) -> Optional[Specifier]:
