@@ -65,6 +65,10 @@ def parser_for(prog: str) -> argparse.ArgumentParser:
     for signal in SIGNALS:
         parser.add_argument(names.flag(signal), dest=signal, metavar="SOURCE", action=InOrder,
                             help=f"where {signal} is")
+    parser.add_argument("--write", type=Path, metavar="FILE", help="move a devicetree to the "
+                        "panel: a .dtsi for the end of the board's source, or a whole .dtb")
+    parser.add_argument("--node", metavar="PATH", help="for --write, if the tree has several: "
+                        "the panel's node, or the host that gets a new one")
     parser.add_argument("--svg", type=Path, help="where to write the waveform")
     parser.add_argument("--letter", type=Path, help="where to write the cover letter's paragraph")
     parser.add_argument("--vcd", type=Path, help="where to write a trace or an archive as VCD")
@@ -98,4 +102,7 @@ def parse(parser: argparse.ArgumentParser, arguments: Optional[list[str]]) -> ar
     for count, word in enumerate(parser.parse_known_args(arguments)[1]):
         if not word.startswith("-"):
             parser.add_argument(f"FILE{count}", action=InOrder, help=argparse.SUPPRESS)
-    return parser.parse_args(arguments)
+    args = parser.parse_args(arguments)
+    if args.node is not None and not args.write:
+        parser.error("--node needs --write")
+    return args

@@ -11,7 +11,7 @@ from scripts.judge.devicetree import checks
 from scripts.judge.limits import LED_EN, PWM, VDD, VLED
 from tests.board.checks import make_demo
 from tests.cache import TOP, fetch, run
-from tests.emulator import own_board, probes, shapes
+from tests.emulator import mainline, own_board, probes, shapes
 from tests.emulator.wiring import Board
 
 WANDBOARD, NANOPC = "imx6q-wandboard-b140xw03", "rk3399-nanopc-t4-g156han02.0"
@@ -108,7 +108,7 @@ def test_the_copy_keeps_a_shared_gpio_and_says_what_it_leaves_out(dtb, capsys):
 def test_each_shape_in_mainline_is_copied_with_its_pins():
     """Without a boot, and whatever the check says of it."""
     sheet = DATASHEETS[shapes.PANEL]
-    groups = shapes.groups()
+    groups = shapes.groups(mainline.panels())
     assert len(groups) > 30
     for (name, original), *_ in groups:
         copy = own_board.BoardCopy(checks.check(original, sheet)).on(Board(shapes.PANEL))

@@ -9,7 +9,7 @@ from typing import Iterator
 
 from scripts.judge.devicetree.findings import ERROR
 from tests.emulator.devicetree import Node
-from tests.emulator.moves import DARK, Boot, Move
+from tests.emulator.moves import DARK, Boot, Case
 from tests.emulator.shapes import Copy
 
 FAILED = "probe with driver panel-notebook failed"
@@ -109,8 +109,8 @@ MISTAKES: dict[str, dict[str, dict[str, str]]] = {
 }
 
 
-def as_moves() -> list[Move]:
-    moves = []
+def as_cases() -> list[Case]:
+    cases = []
     for words, changes in MISTAKES.items():
         copy = Copy(Node("panel", None))
         copy.regulator("vdd", 3300, True)
@@ -124,17 +124,17 @@ def as_moves() -> list[Move]:
         for name, properties in changes.items():
             copy.nodes[name] = {key: value for key, value
                                 in (copy.nodes.get(name, {}) | properties).items() if value}
-        moves.append(Move([words], copy))
-    return moves
+        cases.append(Case([words], copy))
+    return cases
 
 
 def driver_said(boot: Boot) -> str:
     return re.sub(r"error -E\w+: ", "", "\n".join(boot.messages))
 
 
-def shows(move: Move) -> bool:
+def shows(boot: Boot) -> bool:
     """Whether the driver has said what this mistake is there for."""
-    return bool(re.search(move.boards[0], driver_said(move.boots[0])))
+    return bool(re.search(boot.boards[0], driver_said(boot)))
 
 
 def disagreements(boot: Boot) -> Iterator[str]:

@@ -22,8 +22,8 @@ def millivolts(rail: Node) -> int:
     return low if low == high else 0
 
 
-def chain(consumer: Optional[Node]) -> list[Node]:
-    return rails.chain(consumer and consumer.follow("power-supply"))
+def chain(consumer: Optional[Node], supply: str = "power-supply") -> list[Node]:
+    return rails.chain(consumer and consumer.follow(supply))
 
 
 def switch(consumer: Optional[Node], supply: str = "power-supply") -> Optional[Node]:
@@ -90,7 +90,7 @@ class NodeCopy:
     def copy(self, node: Node, label: str) -> dict[str, str]:
         def value(name: str) -> str:
             if name.endswith("gpios"):
-                return self.gpio(f"{label}_{name.removesuffix('-gpios')}")
+                return self.gpio(f"{label}_{name.removesuffix('-gpios').replace('-', '_')}")
             if name.endswith("-supply") and (rail := node.follow(name)):
                 return self.supply(rail)
             if name == "pwms":

@@ -2,11 +2,11 @@
 """Groups mainline's LVDS panels by shape, and copies one onto the emulated board."""
 
 from collections import defaultdict
+from typing import Iterable
 
 from scripts.datasheets import DATASHEETS
 from scripts.judge.devicetree.light import table_falls
 from scripts.judge.limits import LED_EN, PWM, VDD, VIDEO, VLED
-from tests.emulator import mainline
 from tests.emulator.devicetree import Node
 from tests.emulator.node_copy import (REGULATORS, NodeCopy, chain, kept_names, led_switch,
                                       millivolts, switch)
@@ -16,8 +16,8 @@ PANEL = "b140xw03"
 SHEET = DATASHEETS[PANEL]
 
 
-def supply_shape(consumer: Node) -> tuple[object, ...]:
-    rails, found = chain(consumer), switch(consumer)
+def supply_shape(consumer: Node, supply: str = "power-supply") -> tuple[object, ...]:
+    rails, found = chain(consumer, supply), switch(consumer, supply)
     if not rails:
         return ()
     volts = [millivolts(rails[0]) >= mv for mv in (1, SHEET.vdd_mv[0], SHEET.vdd_mv[1] + 1,
@@ -29,7 +29,8 @@ def shape(panel: Node) -> tuple[object, ...]:
     """All that may change what the driver does. Pin numbers and exact values do not."""
     found = (*sorted(kept_names(panel)), *panel.strings("data-mapping"), supply_shape(panel))
     if not (backlight := panel.follow("backlight")):
-        return found
+        return (*found, supply_shape(panel, "vled-supply"),
+                switch(panel, "vled-supply") in chain(panel), *panel.cells("pwms")[2:])
     _, period, *flags = backlight.cells("pwms")[1:] or [0, 1]
     return (*found, *backlight.strings("compatible"), *sorted(kept_names(backlight)),
             backlight.enabled or not panel.enabled, supply_shape(backlight),
@@ -38,10 +39,10 @@ def shape(panel: Node) -> tuple[object, ...]:
             any(flags), table_falls(backlight), any(backlight.cells("brightness-levels")[:1]))
 
 
-def groups() -> list[list[tuple[str, Node]]]:
+def groups(panels: Iterable[tuple[str, Node]]) -> list[list[tuple[str, Node]]]:
     """The boards' names and panels, for each shape."""
     found = defaultdict(list)
-    for board, panel in mainline.panels():
+    for board, panel in panels:
         found[shape(panel)].append((board, panel))
     return list(found.values())
 
@@ -67,6 +68,14 @@ class Copy(NodeCopy):
             self.wires[VDD] = f"{self.rails[rail]}_switch"
         if backlight := panel.follow("backlight"):
             self.add_backlight(backlight, panel)
+        else:
+            self.add_own_pins(panel)
+
+    def add_own_pins(self, panel: Node) -> None:
+        self.wires |= {signal: name for signal, name in ((PWM, "pwm"), (LED_EN, "panel_led_enable"))
+                       if name in self.nodes}
+        if (rail := switch(panel, "vled-supply")) and rail not in chain(panel):
+            self.wires[VLED] = f"{self.rails[rail]}_switch"
 
     def add_backlight(self, backlight: Node, panel: Node) -> None:
         if backlight.strings("compatible") in (["pwm-backlight"], ["gpio-backlight"]):

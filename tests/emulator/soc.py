@@ -10,6 +10,7 @@ rate is outside the datasheet's range.
 """
 
 import re
+import shutil
 import tempfile
 from dataclasses import dataclass
 from functools import cache
@@ -153,7 +154,10 @@ def devicetree(name: str, panel: str, tree: Path, timing: str, folder: Path) -> 
         run(TOP / "scripts/dtbs", tree, folder, name, panel, timing)
     except Failure as failure:
         raise Failure(str(failure).split("failed:\n", 1)[1].strip()) from None
-    dtb = folder / f"{name}-{panel}.dtb"
+    return for_qemu(name, folder / f"{name}-{panel}.dtb")
+
+
+def for_qemu(name: str, dtb: Path) -> Path:
     for change in SOCS[name].changes:
         option, node, *rest = change.split()
         path = node if node[0] == "/" else run("fdtget", dtb, "/__symbols__", node).strip()
@@ -169,8 +173,11 @@ def refuse_panel_timing(dtb: Path) -> None:
 
 
 def boot(name: str, panel: str, scenario: str, *, tree: Optional[Path] = None, timing: str = "",
-         arguments: str = "", files: Optional[Path] = None, plain: bool = False) -> SocRun:
-    """As emulator.boot(), with the board's devicetree from `tree`, or else the kernel's own.
+         arguments: str = "", files: Optional[Path] = None, plain: bool = False,
+         dtb: Optional[Path] = None) -> SocRun:
+    """As emulator.boot(), with our overlay on the board's tree from `tree` or the kernel's own.
+
+    `dtb` is a whole devicetree in place of that.
 
     The scenario calls `load_display` in place of `coldplug`, and can give kms "$print_clocks".
     """
@@ -185,7 +192,8 @@ def boot(name: str, panel: str, scenario: str, *, tree: Optional[Path] = None, t
 
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        dtb = devicetree(name, panel, tree or fetch("source", KERNEL), timing, folder)
+        dtb = (for_qemu(name, Path(shutil.copy(dtb, folder))) if dtb else
+               devicetree(name, panel, tree or fetch("source", KERNEL), timing, folder))
         if plain:
             refuse_panel_timing(dtb)
         program, *options = soc.qemu.split()

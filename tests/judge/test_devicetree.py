@@ -216,33 +216,20 @@ def test_the_manuals_example_is_what_it_prints(compiled, judge):
     assert judge(compiled(volts("vdd", 5000) + "&vled { regulator-always-on; };")) == (1, example)
 
 
-def test_a_stock_panel_gets_its_changes_and_they_work(compiled, judge):
+def test_a_stock_panel_gets_its_changes_and_its_findings(compiled, judge):
     status, said = judge(compiled(STOCK), "--panel", "M140NWR2")
     assert status == 1 and "error: /light: pwms: the period is 20000 ns" in said
     assert re.findall("^  (/.*)", said, re.M) == [
-        '/panel: set compatible = "ivo,m140nwr2", with nothing else',
-        "/panel: delete width-mm",
+        "/panel: delete width-mm, backlight",
+        '/panel: set compatible = "ivo,m140nwr2"',
+        "/panel: set pwms = <&{/soc/pwm} 0 1000000 0>",
+        "/panel: set brightness-levels = <0 10 100>",
+        "/panel: set vled-supply = <&{/vled}>",
+        "/panel: set led-enable-gpios = <&{/soc/gpio} 2 0>",
+        '/panel: set pinctrl-names = "default"',
+        "/panel: set pinctrl-0 = <&{/soc}>",
         '/light: set status = "disabled"',
-        "/panel: delete backlight",
-        "/panel: take pwms, pinctrl-0, pinctrl-names, brightness-levels from /light",
-        "/panel: set the period in pwms to 1000000",
-        "/panel: take enable-gpios from /light, as led-enable-gpios",
-        "/panel: take power-supply from /light, as vled-supply",
         "/vdd: set off-on-delay-us = <510000>"]
-    status, said = judge(compiled(STOCK + without("panel", "width-mm", "backlight") + f"""
-        &light {{ {OFF} }}; &vdd {{ off-on-delay-us = <510000>; }};
-        &panel {{ compatible = "ivo,m140nwr2"; pwms = <&pwm 0 1000000 0>; pinctrl-0 = <&soc>;
-                  brightness-levels = <0 10 100>; led-enable-gpios = <&gpio 2 0>;
-                  vled-supply = <&vled>; pinctrl-names = "default"; }};"""))
-    assert status == 0 and said.endswith("errors: 0, warnings: 0\n")
-
-
-def test_a_stock_panel_on_allwinner_keeps_the_generic_compatible(compiled, judge):
-    stock = STOCK + A20 + timing(69300000) + mapping("jeida-24") + "&panel { height-mm = <1>; };"
-    assert re.findall("^  /panel: (.*)", judge(compiled(stock), "--panel", "B140XW03")[1],
-                      re.M)[:3] == [
-        'set compatible = "auo,b140xw03", "panel-lvds", with nothing else',
-        "delete height-mm, panel-timing, width-mm", 'set data-mapping = "jeida-18"']
 
 
 def test_options(compiled, judge):

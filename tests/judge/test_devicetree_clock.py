@@ -73,3 +73,18 @@ def test_the_clock_and_its_findings(case, compiled, judge):
     status, said = judge(compiled(changes))
     assert re.search(f"^  clock +{clock}", said, re.M), said
     assert_findings(status, said, expected)
+
+
+@pytest.mark.parametrize("case, clock", [
+    ("reset", "68.571"), ("other-channel", "68.571"), ("usb", "68.571"), ("pfd", "71.459"),
+    ("frame-rate", "68.571"), ("old-pll", "69.3"), ("default-pll", "69.3"), ("rk3399", "148.5")])
+def test_write_mends_the_clock(case, clock, compiled, judge, tmp_path):
+    assert judge(compiled(CASES[case][0]), "--write", tmp_path / "new.dtb")[0] == 0
+    status, said = judge(tmp_path / "new.dtb")
+    assert re.search(f"^  clock +{clock} MHz", said, re.M), said
+    assert_findings(status, said, [])
+
+
+def test_lanes_are_not_guessed(compiled, judge, tmp_path):
+    assert judge(compiled(CASES["pi-4-b"][0]), "--write", tmp_path / "new.dtsi")[0] == 1
+    assert "data-lanes = <FILL_IN>;" in (tmp_path / "new.dtsi").read_text()

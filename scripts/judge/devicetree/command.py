@@ -7,7 +7,7 @@ from typing import Sequence
 
 from ...datasheets import DATASHEETS
 from ..readers.exports import Source, blame
-from . import files, report
+from . import files, report, write
 
 
 def is_asked_for(sources: Sequence[Source]) -> bool:
@@ -20,8 +20,11 @@ def run(sources: Sequence[Source], args: argparse.Namespace) -> int:
     [source] = sources
     given = [name for name, value in vars(args).items() if value is not None]
     for name in *given, *source.flags:
-        if name not in ("order", "panel", "sheet"):
+        if name not in ("order", "panel", "sheet", "write", "node"):
             print(f"--{name.lower().replace('_', '-')} is ignored, as the file is a devicetree",
                   file=sys.stderr)
+    wanted = DATASHEETS[args.panel] if args.panel else None
     with blame(source.path):
-        return report.show(source.path, DATASHEETS[args.panel] if args.panel else None)
+        if args.write:
+            return write.run(source.path, args.write, wanted, args.node)
+        return report.show(source.path, wanted)

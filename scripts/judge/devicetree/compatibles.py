@@ -5,7 +5,7 @@ import re
 from typing import Optional
 
 from ...datasheets import DATASHEETS, Datasheet
-from . import graph
+from . import graph, outputs
 from .tree import Node
 
 GENERIC = ("panel-lvds", "edp-panel", "simple-panel", "panel-dpi")
@@ -44,6 +44,8 @@ def is_stock_panel(node: Node) -> bool:
     if node.is_a(*GENERIC):
         return True
     if not node.has("compatible") or node.has("reg") or len(graph.ports(node)) > 2:
+        return False
+    if outputs.known(node):
         return False
     if node.has("backlight") or graph.aux_controller(node):
         return True

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads a devicetree from a blob, or from a folder such as /sys/firmware/devicetree/base."""
+"""Reads a blob or a folder such as /sys/firmware/devicetree/base, and writes a blob."""
 
 import struct
 import sys
@@ -11,11 +11,11 @@ from .tree import Node
 
 MAGIC = bytes.fromhex("d00dfeed")
 HEADER_BYTES = 40
+BOOT_CPU = slice(28, 32)
 MAX_BYTES = 16 * MIB
 # The kernel reads no deeper.
 MAX_DEPTH = 64
 SOURCES = (".dts", ".dtsi", ".dtso")
-# Its properties are labels, which would pass for those of a device.
 LABELS = "__symbols__"
 
 
@@ -50,8 +50,9 @@ def from_folder(folder: Path, parent: Optional[Node] = None, depth: int = 0) -> 
         # Only root may read the properties that hold secrets.
         if path.is_file() and not path.name.startswith("security-"):
             node.properties[path.name] = contents(path)
-        elif path.is_dir() and not path.is_symlink() and path.name != LABELS:
+        elif path.is_dir() and not path.is_symlink():
             node.children[path.name] = from_folder(path, node, depth + 1)
+    node.symbols = node.children.pop(LABELS, None)
     return node
 
 
@@ -94,15 +95,38 @@ def from_blob(blob: bytes) -> Node:
             at = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND)
         at = fdt.first_subnode(offset, libfdt.QUIET_NOTFOUND)
         while at >= 0:
-            if (name := fdt.get_name(at)) != LABELS:
-                node.children[name] = node_at(fdt, at, node, depth + 1)
+            node.children[fdt.get_name(at)] = node_at(fdt, at, node, depth + 1)
             at = fdt.next_subnode(at, libfdt.QUIET_NOTFOUND)
+        node.symbols = node.children.pop(LABELS, None)
         return node
 
     try:
         return node_at(libfdt.FdtRo(blob), 0, None, 0)
     except (libfdt.FdtException, struct.error) as error:
         raise ValueError(f"the devicetree is corrupt: {error}") from None
+
+
+def as_blob(root: Node, original: bytes) -> bytes:
+    """With the reserved memory and the boot CPU of the blob that the tree was read from."""
+    import libfdt
+
+    def add(node: Node) -> None:
+        with writer.add_node(node.name):
+            for name, value in node.properties.items():
+                writer.property(name, value)
+            for child in filter(None, [*node.children.values(), node.symbols]):
+                add(child)
+
+    old, writer = libfdt.FdtRo(original), libfdt.FdtSw(2 * len(original))
+    for at in range(old.num_mem_rsv()):
+        writer.add_reservemap_entry(*old.get_mem_rsv(at)[-2:])
+    writer.finish_reservemap()
+    add(root)
+    new = writer.as_fdt()
+    new.pack()
+    blob = new.as_bytearray()
+    blob[BOOT_CPU] = original[BOOT_CPU]
+    return bytes(blob)
 
 
 def read(path: Path) -> Node:

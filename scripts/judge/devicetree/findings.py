@@ -94,10 +94,10 @@ class Panel:
         return self.node.follow("backlight") if self.node.names_enabled("backlight") else None
 
     @property
-    def compatible(self) -> str:
-        """The value that the property should have."""
+    def compatibles(self) -> list[str]:
+        """What the property should have."""
         generic = self.needs.panel_lvds and not self.needs.encoder
-        return f'"{self.sheet.compatible}"' + ', "panel-lvds"' * generic
+        return [self.sheet.compatible] + ["panel-lvds"] * generic
 
     @property
     def maxima_of_vdd(self) -> str:

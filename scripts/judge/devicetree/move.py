@@ -1,64 +1,93 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The changes that move a stock panel's node to this driver, as node.md has them."""
+"""Moves a board's devicetree to one of our panels.
 
-from typing import Iterator
+It makes the changes that no check asks for, and then each mend that the checks know. An error
+that is left becomes a marked place.
+"""
 
+from typing import NamedTuple, Optional
+
+from ...datasheets import Datasheet
 from ..limits import VDD, off, on, rules_at_pins
-from . import backlight, gpios, ignored, light, picture, pwm, rails
+from . import checks, compatibles, ignored, move_light, move_link, rails
+from .edits import Editor
 from .findings import Panel
 from .tree import Node
 
-LEVELS = ("brightness-levels", "num-interpolated-steps", "default-brightness-level")
+# A mend can bring a finding to light, as an enabled host does its clock.
+MAX_ROUNDS = 8
 
 
-def from_backlight(panel: Panel, old: Node) -> Iterator[str]:
-    """With the pins in the panel's node the driver times them all, and keeps the min duty."""
-    node, rail = panel.node, old.follow("power-supply")
-    yield f'{old.path}: set status = "disabled"'
-    yield f"{node.path}: delete backlight"
-    taken = ["pwms", *filter(old.has, ("pinctrl-0", "pinctrl-names"))]
-    taken += filter(old.has, LEVELS) if old.has("brightness-levels") else ()
-    yield f"{node.path}: take {', '.join(taken)} from {old.path}"
-
-    low, high = panel.sheet.pwm_hz
-    if any(each.period_ns is not None and not pwm.fits(panel.sheet, each.period_ns)
-           for each in pwm.listed(old)):
-        yield f"{node.path}: set the period in pwms to {pwm.SECOND_NS // min(max(1000, low), high)}"
-    if name := gpios.property_of(old, "enable"):
-        yield f"{node.path}: take {name} from {old.path}, as led-enable-gpios"
-    if signal := backlight.enable_regulator(node, old):
-        level = "HIGH" if signal.has("enable-active-high") else "LOW"
-        yield (f"{signal.path}: if its GPIO is LED_EN, disable it, and give the panel that GPIO "
-               f"as led-enable-gpios with GPIO_ACTIVE_{level}, and its pinctrl-0")
-    elif rail and not rails.is_logic(rail):
-        yield f"{node.path}: take power-supply from {old.path}, as vled-supply"
-    elif rail and rails.switch(rail) and rail not in rails.chain(node.follow("power-supply")):
-        yield (f"{rail.path}: if the LEDs need it, add regulator-always-on, but only if it has no "
-               "GPIO that goes to the panel")
-    if light.table_falls(old):
-        yield f"{node.path}: keep the table falling only if the board has an inverter"
+class Move(NamedTuple):
+    editor: Editor
+    # The panel in the changed tree, without what is still to be filled in.
+    panel: Panel
 
 
-def changes(panel: Panel) -> Iterator[str]:
-    node, sheet, old = panel.node, panel.sheet, panel.node.follow("backlight")
-    yield f"{node.path}: set compatible = {panel.compatible}, with nothing else"
-    if not node.enabled:
-        yield f'{node.path}: set status = "okay"'
-    if drop := sorted({*ignored.unused(panel), *{"panel-timing"} & {*node.children}}):
-        yield f"{node.path}: delete {', '.join(drop)}"
-    only = panel.needs.data_mapping * (sheet.data_mapping == "jeida-18")
-    allowed = [only] if only else picture.mappings(sheet)
-    if not sheet.edp and not {*node.strings("data-mapping")} <= {*allowed}:
-        yield f'{node.path}: set data-mapping = "{allowed[0]}"'
-    if panel.needs.parallel_format and not node.has("parallel-format"):
-        yield f"{node.path}: set parallel-format to how the encoder is wired"
-    if old and old.is_a("pwm-backlight"):
-        yield from from_backlight(panel, old)
+def mend_all(editor: Editor, panel: Panel) -> Panel:
+    for _ in range(MAX_ROUNDS):
+        for mend in panel.mends:
+            editor.set(*mend)
+        if not (panel := checks.check(panel.node, panel.sheet)).mends:
+            break
+    return panel
 
-    vdd = node.follow("power-supply")
-    if not vdd:
-        yield f"{node.path}: name VDD's regulator in power-supply"
-    elif (switch := rails.switch(vdd)) and rails.is_fixed(switch):
-        for rule in rules_at_pins(sheet):
+
+def set_off_time(editor: Editor, panel: Panel) -> None:
+    """On a shared switch it would hold up the other users too."""
+    vdd = panel.node.follow("power-supply")
+    switch = vdd and rails.switch(vdd)
+    if vdd and switch and rails.is_fixed(switch) and not rails.other_users(vdd, [panel.node]):
+        for rule in rules_at_pins(panel.sheet):
             if (rule.start, rule.end) == (off(VDD), on(VDD)):
-                yield f"{switch.path}: set off-on-delay-us = <{rule.min_ms * 1000:.0f}>"
+                editor.set(switch, "off-on-delay-us", (round(rule.min_ms * 1000),),
+                           f"This is the panel's off time, {rule.name}.")
+
+
+def mark_the_rest(editor: Editor, panel: Panel) -> None:
+    marked = {(node.path, edit.name) for node, edit in editor.marks}
+    vdd = panel.node.follow("power-supply")
+    for each in panel.errors:
+        if (each.path, each.name) not in marked:
+            editor.mark(editor.at(each.path), each.name,
+                        f"{each.words[0].upper()}{each.words[1:]}.")
+    if vdd and 0 < (millivolts := rails.millivolts(vdd)[1]) < panel.sheet.vdd_mv[0]:
+        editor.mark(panel.node, "power-supply", f"{vdd.path} gives only {millivolts} mV. Name "
+                    "VDD's regulator.")
+
+
+def finish(editor: Editor, node: Node, sheet: Datasheet) -> Move:
+    panel = checks.check(node, sheet)
+    editor.set(node, "compatible", panel.compatibles)
+    # Some of these mends are for the backlight's node, which is about to go.
+    panel.mends.clear()
+    move_light.take(editor, panel)
+    panel = mend_all(editor, panel)
+    set_off_time(editor, panel)
+    mark_the_rest(editor, panel)
+    return Move(editor, panel)
+
+
+def of_panel(original: Node, sheet: Datasheet) -> Move:
+    """The original's tree is left as it is."""
+    editor = Editor(original.root)
+    node = editor.at(original.path)
+    move_link.mend(editor, node, sheet)
+    if compatibles.sheet_of(node) is not sheet:
+        panel = checks.check(node, sheet)
+        editor.set(node, "compatible", panel.compatibles)
+        for name in sorted({*ignored.unused(panel), "panel-timing"}):
+            editor.delete(node, name, "These were the old panel's.")
+    return finish(editor, node, sheet)
+
+
+def with_new_panel(root: Node, sheet: Datasheet, host_path: Optional[str]) -> Move:
+    editor = Editor(root)
+    output = move_link.choose(editor.root, sheet, host_path)
+    node = move_link.new_node(editor, output)
+    editor.set(node, "compatible", [sheet.compatible])
+    editor.mark(node, "power-supply", "Name the regulator that switches VDD, which must give "
+                f"{sheet.vdd_mv[0]}-{sheet.vdd_mv[1]} mV. README.md has an example of one.")
+    move_light.ask(editor, node)
+    move_link.link_to(editor, node, output)
+    return finish(editor, node, sheet)

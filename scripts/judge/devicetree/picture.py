@@ -60,8 +60,6 @@ def check_timing(panel: Panel, timing: Node) -> None:
     if broken:
         inferred, name, words = min(broken, key=lambda each: each[0])
         panel.note(WARNING if inferred else ERROR, timing, name, words)
-    if not any(each.path == timing.path for each in panel.errors):
-        panel.mode = mode_of(timing)
 
 
 def mappings(sheet: Datasheet) -> list[str]:
@@ -74,6 +72,10 @@ def check(panel: Panel) -> None:
     timing = node.children.get("panel-timing")
     if timing and timing.enabled:
         check_timing(panel, timing)
+        if any(each.path == timing.path for each in panel.errors):
+            panel.mend(node, "panel-timing", None, "The panel does not take this timing.")
+        else:
+            panel.mode = mode_of(timing)
     if (node.has("data-mapping") and not panel.sheet.edp
             and "".join(node.strings("data-mapping")[:1]) not in allowed):
         panel.error(node, "data-mapping", f"it is {node.quoted('data-mapping')}, which would "

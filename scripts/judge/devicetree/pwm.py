@@ -24,12 +24,17 @@ class Pwm(NamedTuple):
     inverted: bool
 
 
-def pwm_of(specifier: Specifier) -> Pwm:
+def period_cell(specifier: Specifier) -> int:
     """The cells are the channel, the period and the flags. Some controllers have no channel."""
+    cells = specifier.cells
+    return 0 if len(cells) == 1 or len(cells) == 2 and cells[1] <= 1 and cells[0] > 1000 else 1
+
+
+def pwm_of(specifier: Specifier) -> Pwm:
     controller, cells = specifier
     if not cells or controller.is_a("google,cros-ec-pwm", "google,cros-ec-pwm-type"):
         return Pwm(controller, sum(cells[:1]), None, False)
-    if len(cells) == 1 or len(cells) == 2 and cells[1] <= 1 and cells[0] > 1000:
+    if not period_cell(specifier):
         cells = (0, *cells)
     return Pwm(controller, cells[0], cells[1], bool(sum(cells[2:3]) & 1))
 
@@ -52,12 +57,27 @@ def fits(sheet: Datasheet, period_ns: int) -> bool:
     return sheet.pwm_hz[0] <= hertz(period_ns) <= sheet.pwm_hz[1]
 
 
+def usual_period_ns(sheet: Datasheet) -> int:
+    low, high = sheet.pwm_hz
+    return SECOND_NS // min(max(1000, low), high)
+
+
+def mend_period(panel: Panel, node: Node, period_ns: int) -> None:
+    entry = next(providers.as_written(node, "pwms", "#pwm-cells"), None)
+    if entry and entry.cells and node is panel.node:
+        cells = [*entry.cells]
+        cells[period_cell(entry)] = usual_period_ns(panel.sheet)
+        panel.mend(node, "pwms", (entry.provider, *cells),
+                   f"A period of {period_ns} ns does not suit the panel.")
+
+
 def check_period(panel: Panel, node: Node, period_ns: int) -> None:
     low, high = panel.sheet.pwm_hz
     if not fits(panel.sheet, period_ns):
         panel.error(node, "pwms", f"the period is {period_ns} ns ({hertz(period_ns)} Hz), allowed "
                     f"is {-(-SECOND_NS // high)}-{SECOND_NS // low} ns ({low}-{high} Hz); "
                     "set one of those")
+        mend_period(panel, node, period_ns)
 
 
 def check_room(panel: Panel, period_ns: int, high_last: bool) -> None:
@@ -69,6 +89,7 @@ def check_room(panel: Panel, period_ns: int, high_last: bool) -> None:
     if room_ms * 1e6 < period_ns <= SECOND_NS // panel.sheet.pwm_hz[0]:
         panel.warn(panel.node, "pwms", f"a period of {period_ns} ns leaves no room for both limits "
                    f"of {gap}, so the driver shortens it; use at most {room_ms * 1e6:.0f} ns")
+        mend_period(panel, panel.node, period_ns)
         panel.needs_full_driver.append("it does not shorten the period")
 
 

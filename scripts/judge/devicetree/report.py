@@ -7,7 +7,7 @@ from typing import Iterator, Optional
 from ...datasheets import DATASHEETS, Datasheet
 from ..limits import SIGNALS
 from ..text import printable
-from . import checks, compatibles, files, move, plain
+from . import checks, compatibles, files, fragment, move, plain
 from .findings import ERROR, WARNING, Finding, Panel
 from .tree import Node
 
@@ -23,14 +23,15 @@ def fitted(nodes: list[Node]) -> list[Node]:
 
 def check_compatible(panel: Panel) -> None:
     node, sheet, own = panel.node, panel.sheet, compatibles.sheet_of(panel.node)
-    value, mend = f"it is {node.quoted('compatible')}", f"set it to {panel.compatible} alone"
+    value = f"it is {node.quoted('compatible')}"
+    mend = f"set it to {', '.join(map(fragment.quoted, panel.compatibles))} alone"
     if own and own is not sheet:
         panel.error(node, "compatible", f"{value}, but the panel is said to be the {sheet.name}; "
                     + mend)
     elif own and sheet.compatible not in node.strings("compatible"):
         panel.error(node, "compatible", f"{value}, and no module is loaded for a name in capitals; "
                     + mend)
-    elif own and "panel-lvds" in panel.compatible and not node.is_a("panel-lvds"):
+    elif own and "panel-lvds" in panel.compatibles and not node.is_a("panel-lvds"):
         panel.error(node, "compatible", f"{value}, so sun4i would send parallel RGB; {mend}")
     elif own and len(node.strings("compatible")) > 1 + panel.needs.panel_lvds:
         panel.warn(node, "compatible", f"{value}, and a stock driver that loads first takes the "
@@ -64,7 +65,7 @@ def no_panel(root: Node) -> Finding:
                        f"it is {stock[0].quoted('compatible')}, and no node has one of {ours}; "
                        "--panel lists the changes that move it")
     return Finding(ERROR, "/", "compatible", f"no node has one of {ours}, and none looks like "
-                   "another panel; add a node as in node.md, or apply your overlay first")
+                   "another panel; add one with --panel and --write, or apply your overlay first")
 
 
 def lines(panel: Panel) -> Iterator[str]:
@@ -75,8 +76,9 @@ def lines(panel: Panel) -> Iterator[str]:
         if name in panel.wiring:
             yield f"  {name:<10} {panel.wiring[name]}"
     if stock:
-        yield "To move it to this driver:"
-        yield from (f"  {change}" for change in move.changes(panel))
+        yield "To move it to this driver, which --write does:"
+        editor = move.of_panel(node, panel.sheet).editor
+        yield from (f"  {change}" for change in fragment.listed(editor))
         yield "With only its compatible changed:"
     for level in ERROR, WARNING:
         yield from (str(each) for each in panel.findings if each.level == level)
@@ -84,16 +86,30 @@ def lines(panel: Panel) -> Iterator[str]:
     yield ""
 
 
-def show(path: Path, wanted: Optional[Datasheet]) -> int:
-    """Returns an exit status."""
+def board_in(path: Path) -> Node:
     root = files.read(path)
     if any("__overlay__" in child.children for child in root.children.values()):
         raise ValueError("it is an overlay; put it on its board first: "
                          "fdtoverlay -i board.dtb -o both.dtb overlay.dtbo")
-    found = panels(root, wanted)
-    findings = [each for panel in found for each in panel.findings] if found else [no_panel(root)]
+    return root
+
+
+def totals(findings: list[Finding]) -> int:
+    """Returns an exit status."""
     errors = sum(each.level == ERROR for each in findings)
-    for line in [line for panel in found for line in lines(panel)] or [str(findings[0])]:
-        print(printable(line))
     print(f"errors: {errors}, warnings: {len(findings) - errors}")
     return 1 if errors else 0
+
+
+def show_panels(found: list[Panel]) -> int:
+    for panel in found:
+        print(*map(printable, lines(panel)), sep="\n")
+    return totals([each for panel in found for each in panel.findings])
+
+
+def show(path: Path, wanted: Optional[Datasheet]) -> int:
+    root = board_in(path)
+    if found := panels(root, wanted):
+        return show_panels(found)
+    print(printable(str(finding := no_panel(root))))
+    return totals([finding])

@@ -13,6 +13,14 @@ class Node:
     parent: Optional["Node"] = field(repr=False)
     properties: dict[str, bytes] = field(default_factory=dict)
     children: dict[str, "Node"] = field(default_factory=dict, repr=False)
+    # The root's node of labels, if it has one. They would pass for a device's properties.
+    symbols: Optional["Node"] = field(default=None, repr=False)
+
+    def copy(self, parent: Optional["Node"] = None) -> "Node":
+        node = Node(self.name, parent, dict(self.properties))
+        node.symbols = self.symbols and self.symbols.copy()
+        node.children = {name: child.copy(node) for name, child in self.children.items()}
+        return node
 
     def has(self, *names: str) -> bool:
         """Whether it has any of these properties."""
