@@ -13,6 +13,7 @@ from tests.board.checks import make_demo
 from tests.cache import TOP, fetch, run
 from tests.emulator import mainline, own_board, probes, shapes
 from tests.emulator.wiring import Board
+from tests.judge import small_board
 
 WANDBOARD, NANOPC = "imx6q-wandboard-b140xw03", "rk3399-nanopc-t4-g156han02.0"
 
@@ -55,6 +56,19 @@ def test_an_edp_board_is_checked_copied_and_booted(dtb, tmp_path):
     assert re.search("148500 kHz.* preferred\n.* 141000 kHz", printed)
     left_out = printed.partition("Not copied:")[2]
     assert "/dp@ff970000: the host" in left_out and "panel: pinctrl-0, pinctrl-names" in left_out
+
+
+@pytest.mark.parametrize("changes, version, reason", [
+    (small_board.host("test,host"), "6.12", "/host, was not run .* does not list it"),
+    (small_board.IMX6, "6.12", "make demo HOST=imx-ldb"),
+    (small_board.AM62, "6.12", "another kernel"),
+    (small_board.encoder_on("ti,am625-dss"), "6.12", "no model"),
+    ("", "6.1", "only with KERNEL=6.12"),
+], ids=["unknown", "imx6", "am62", "encoder", "kernel"])
+def test_a_host_that_is_not_run_is_named(tmp_path, changes, version, reason):
+    run("dtc", "-qq", "-O", "dtb", "-o", tmp_path / "my.dtb", input=small_board.BOARD + changes)
+    board = own_board.board_like(f"{tmp_path}/my.dtb", lambda model, _: Board(model), "", version)
+    assert re.search(reason, board.caveat), board.caveat
 
 
 def test_a_polarity_flag_needs_the_inverter_with_the_plain_driver_too(dtb, tmp_path):

@@ -2,23 +2,26 @@
 """Checks a real board's devicetree and copies its panel's wiring, for `make demo DTB=`.
 
 DTB is a blob with any overlay applied, or a copy of /sys/firmware/devicetree/base. On the emulated
-board, the host keeps every rule, the PWM takes any period and polarity, and the GPIOs are on an
-expander that takes 0.3 ms for a write. A backlight chip becomes a gpio-backlight, which needs
-KERNEL=6.12.
+board, the PWM takes any period and polarity, and the GPIOs are on an expander that takes 0.3 ms for
+a write. A backlight chip becomes a gpio-backlight, which needs KERNEL=6.12. The host is the board's
+own driver if hosts.py can run that, and else one that keeps every rule.
 """
 
 import re
-from dataclasses import replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Callable, Iterable
 
 from scripts.datasheets import DATASHEETS
-from scripts.judge.devicetree import files, gpios, graph, ignored, pwm, rails, report
+from scripts.judge.devicetree import files, gpios, graph, ignored, pwm, rails, report, rockchip
 from scripts.judge.devicetree.findings import Panel
 from scripts.judge.devicetree.gpios import Gpio
 from scripts.judge.devicetree.tree import Node
+from scripts.judge.known_hosts import ENCODERS
 from scripts.judge.text import printable
 from tests.cache import Failure
+from tests.emulator import hosts, probes
+from tests.emulator.hosts import HostBoard
 from tests.emulator.node_copy import REGULATORS, NodeCopy, as_source, body, millivolts
 from tests.emulator.wiring import PWM_PERIOD_NS, Board
 
@@ -31,12 +34,20 @@ OF_RAILS = (*REGULATORS, "regulator-name", "regulator-min-microvolt", "regulator
 OF_BACKLIGHTS = ("pwms", "pwm-names", "power-supply", "enable-gpio", "enable-gpios", "gpio",
                  "gpios", "brightness-levels", "num-interpolated-steps", "default-brightness-level",
                  "post-pwm-on-delay-ms", "pwm-off-delay-ms", "default-on")
+# What hosts.py gives the panel's node behind some hosts.
+FROM_HOSTS = ("pwms", "led-enable-gpios", "data-mapping", "parallel-format")
 # A blob may have any name, and source may not.
 PLAIN_NAME = re.compile(r"[a-z][a-z0-9,-]*")
 
 
 class Refused(Failure):
     """The check has found an error, and has printed it."""
+
+
+@dataclass(frozen=True)
+class WithIdealHost(Board):
+    # What must be said beside the result.
+    caveat: str = ""
 
 
 class BoardCopy(NodeCopy):
@@ -49,8 +60,6 @@ class BoardCopy(NodeCopy):
         # What is not copied, for each node's path.
         self.left_out: dict[str, list[str]] = {}
 
-        if host := graph.find_host(Panel(node, panel.sheet)):
-            self.leave_out(host, "the host; an ideal one stands in (make demo HOST= has real ones)")
         unused = ignored.unused(panel)
         self.properties = self.values(node, [
             name for name in node.properties if name not in unused
@@ -141,6 +150,7 @@ class BoardCopy(NodeCopy):
         no_hpd = "/delete-property/ hpd-gpios;" * ("no-hpd" in self.properties)
         return replace(board, wired=(), extra=(
             f"{board.extra}\n/ {{ {self.source(PREFIX)} }};\n"
+            f"&panel {{ {' '.join(f'/delete-property/ {name};' for name in FROM_HOSTS)} }};\n"
             f"&panel {{ {no_hpd} {body(self.properties).replace('$', PREFIX)} }};\n"))
 
 
@@ -161,16 +171,59 @@ def checked_panels(name: str, panel: str) -> list[Panel]:
     return sorted(found, key=lambda each: each.sheet is not wanted)
 
 
-def board_like(name: str, board_for: Callable[[str, bool], Board], panel: str) -> Board:
-    """`board_for` takes a panel, and whether its node is in an aux-bus."""
+def why_not_run(copy: BoardCopy, kernel: str) -> str:
+    """Why the board's own host cannot be run behind this copy, or nothing."""
+    panel, host = copy.panel, copy.panel.host
+    if not host:
+        return "hosts.md does not list it"
+    if host.driver == "imx-ldb":
+        return f"it needs its whole SoC; make demo HOST={host.driver} runs it with our own wiring"
+    # Only a host that has no LVDS has a model with an encoder.
+    with_encoder = panel.chain[0].is_a(*ENCODERS)
+    if (host.evidence != "run" or host.driver not in hosts.HOSTS or panel.sheet.dual_link
+            or with_encoder != host.needs.parallel_format):
+        return "the emulator has no model of it as this board uses it"
+    if panel.needs != host.needs and not with_encoder or rockchip.is_vendors(panel.node.root):
+        return "this tree is for another kernel's driver"
+    if kernel not in (kernels := hosts.HOSTS[host.driver].kernels):
+        return f"it runs only with KERNEL={' or '.join(kernels)}"
+    if panel.backlight and not panel.backlight.is_a("pwm-backlight"):
+        return "its model does not load a gpio-backlight"
+    return ""
+
+
+def board_like(name: str, board_for: Callable[[str, bool], Board], panel: str,
+               kernel: str = "") -> Board:
+    """`board_for` takes a panel, and whether its node is in an aux-bus.
+
+    It is a HostBoard if the board's own host runs on `kernel`.
+    """
     first, *others = checked_panels(name, panel)
     copy = BoardCopy(first)
     for other in others:
         copy.leave_out(other.node, "another panel; the demo boots one, and PANEL picks its model")
 
+    [model] = [model for model, sheet in DATASHEETS.items() if sheet is first.sheet]
+    board = board_for(model, bool(graph.aux_controller(first.node)))
+    if reason := why_not_run(copy, kernel):
+        copy.leave_out(first.chain[0], "the host; an ideal one stands in")
+        host = first.host.driver if first.host else first.chain[0].path
+        board = WithIdealHost(**asdict(board), caveat=printable(
+            f"This holds behind an ideal host. Your board's host, {host}, was not run and may "
+            f"break the rules of the video: {reason}."))
+    elif first.host:
+        copy.leave_out(first.chain[0], "the host's own node; its driver runs on a model")
+        board = HostBoard(model, hpd_ms=board.hpd_ms, plain=board.plain, host=first.host.driver,
+                          parallel_format="".join(first.node.strings("parallel-format")[:1]))
+
     print(f"\nThe emulated board gets the wiring of {printable(first.node.path)}"
           + ", with only its compatible changed" * report.is_stock(first) + ". Not copied:")
     for path, parts in copy.left_out.items():
         print(printable(f"  {path}: {'; '.join(parts)}"))
-    [model] = [model for model, sheet in DATASHEETS.items() if sheet is first.sheet]
-    return copy.on(board_for(model, bool(graph.aux_controller(first.node))))
+    return copy.on(board)
+
+
+def tree_of(board: Board) -> Node:
+    """A host's nodes are in a slot."""
+    return probes.tree_of(hosts.Slots(board.panel, boards=(board,))
+                          if isinstance(board, HostBoard) else board)
