@@ -23,8 +23,9 @@ BINDINGS = [TOP / BINDING, PLAIN_BINDING]
 FRAGMENTS = {TOP / f"dts/{panel}.dtsi": sheet for panel, sheet in DATASHEETS.items()}
 WAVEFORM = TOP / "Documentation/b140xw03.svg"
 PAGES = [TOP / "README.md", TOP / "Documentation/panels.md", TOP / "Documentation/hosts.md",
-         WAVEFORM, KCONFIG,
-         TOP / "dts/raspberrypi/notebook-sn65dsi83.dtso", HOST_TABLE, *BINDINGS, *FRAGMENTS]
+         TOP / "Documentation/troubleshooting.md", WAVEFORM, KCONFIG,
+         *(TOP / f"dts/raspberrypi/notebook-{name}.dtso" for name in ("sn65dsi83", "dpi")),
+         HOST_TABLE, *BINDINGS, *FRAGMENTS]
 # A table stands right after its comment, up to the next empty line.
 TABLE = re.compile(r"((?:<!--|/\*) make tables: (\w+) (?:-->|\*/)\n)(?:.+\n)*")
 # Kconfig goes upstream, so it has no such comment. Its list is the help's indented lines.
