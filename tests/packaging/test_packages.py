@@ -45,6 +45,15 @@ def test_the_manual_page_has_each_option(tmp_path, debs_of_a_clone, command):
     assert (usr / manual).is_file()
 
 
+@pytest.mark.parametrize("package", ["dkms", "tools"])
+def test_the_packaged_manual_has_no_dead_link(tmp_path, debs_of_a_clone, package):
+    run("dpkg-deb", "-x", *debs_of_a_clone.glob(f"*-{package}_*.deb"), tmp_path)
+    targets = [page.parent / link for page in tmp_path.rglob("*.md")
+               for link in re.findall(r"\]\((?!\w+:)([^)#]+)", page.read_text())]
+    assert [target for target in targets if not target.exists()] == []
+    assert {"README.md", "wiring.md", "dts", "b140xw03.svg"} <= {each.name for each in targets}
+
+
 def test_lintian(debs_of_a_clone):
     debs = list(debs_of_a_clone.glob("*_1.0+20261221.120000_all.deb"))
     assert len(debs) == 2
