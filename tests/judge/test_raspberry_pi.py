@@ -6,6 +6,7 @@ import re
 import pytest
 
 from scripts.datasheets import DATASHEETS
+from scripts.judge.__main__ import main
 from scripts.judge.devicetree import files, raspberry_pi
 from scripts.judge.devicetree.findings import Panel
 from tests.cache import TOP, run
@@ -85,3 +86,8 @@ def test_each_finding(tmp_path, case):
     raspberry_pi.check(panel)
     found = [*map(str, panel.findings)]
     assert len(found) == len(wanted) and all(map(re.match, wanted, found)), found
+
+
+def test_the_command_fails_on_a_wrong_channel(tmp_path, capsys):
+    assert main([str(compiled(tmp_path, PI5))]) == 1
+    assert "carries channel 2" in " ".join(capsys.readouterr().out.split())

@@ -4,7 +4,7 @@
 from ...datasheets import Datasheet
 from ..limits import BACKLIGHT, HPD
 from . import (backlight, clock, gpios, graph, hosts, ignored, light, picture, pinctrl, providers,
-               supplies)
+               raspberry_pi, supplies)
 from .findings import Panel
 from .tree import Node
 
@@ -42,7 +42,7 @@ def check(node: Node, sheet: Datasheet) -> Panel:
         panel.enable(node)
     # Each may use what those before it have found to be switched.
     for each in (supplies.check, check_other_pins, light.check, backlight.check, picture.check,
-                 hosts.check, clock.check, ignored.check):
+                 hosts.check, clock.check, raspberry_pi.check, ignored.check):
         each(panel)
     for signal in BACKLIGHT:
         panel.wiring.setdefault(
