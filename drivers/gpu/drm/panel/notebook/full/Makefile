@@ -23,6 +23,7 @@ panel-notebook-y += full/power/notebook_sleep.o
 
 panel-notebook-y += full/board/notebook_backlight_node.o
 panel-notebook-y += full/board/notebook_board.o
+panel-notebook-y += full/board/notebook_describe.o
 panel-notebook-y += full/board/notebook_edp.o
 panel-notebook-y += full/board/notebook_full_desc.o
 panel-notebook-y += full/board/notebook_gpio.o

@@ -20,6 +20,10 @@ static bool notebook_uses_property(const struct notebook_board *board, const cha
 		"power-supply", "pwm-names", "pwms", "rotation", "self-test-gpio",
 		"self-test-gpios", "status",
 	};
+	static const char * const generic[] = {
+		"height-mm", "pwm-min-duty-below-1khz-percent", "pwm-min-duty-percent",
+		"pwm-range-hz", "vdd-range-microvolt", "vled-range-microvolt", "width-mm",
+	};
 	const struct device_node *np = board->dev->of_node;
 	bool edp = notebook_is_edp(board);
 
@@ -28,6 +32,8 @@ static bool notebook_uses_property(const struct notebook_board *board, const cha
 		return notebook_switches(board, PIN_LED_EN) || notebook_switches(board, PIN_PWM);
 	if (!strcmp(name, "vled-supply") || !strcmp(name, "ddc-i2c-bus"))
 		return notebook_has_phandle(np, name);
+	if (match_string(generic, ARRAY_SIZE(generic), name) >= 0)
+		return board->full->generic;
 	if (!strcmp(name, "data-mapping"))
 		return !edp;
 	if (!strcmp(name, "parallel-format"))
@@ -65,7 +71,8 @@ static void notebook_check_unused(const struct notebook_board *board)
 
 	for_each_available_child_of_node(np, child)
 		if (!of_node_name_eq(child, "port") && !of_node_name_eq(child, "ports") &&
-		    !of_node_name_eq(child, "panel-timing"))
+		    !of_node_name_eq(child, "panel-timing") &&
+		    !of_node_name_eq(child, "power-sequence"))
 			seq_buf_printf(&unused, " %*pE", (int)strlen(child->full_name),
 				       child->full_name);
 

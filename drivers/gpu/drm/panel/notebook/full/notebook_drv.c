@@ -18,6 +18,7 @@
 #include <linux/module.h>
 #include <linux/of_device.h>
 #include <linux/platform_device.h>
+#include <linux/slab.h>
 
 #include <drm/display/drm_dp_aux_bus.h>
 #include <drm/drm_device.h>
@@ -40,6 +41,7 @@
 /**
  * struct notebook_panel - the core, and the parts that the host's calls reach
  * @core: the panel's life
+ * @description: the panel's facts
  * @board: the panel and its wiring
  * @modes_lock: the lock of the modes; it protects the members below, and is taken
  *	before the backlight's locks and the panel's lock
@@ -53,6 +55,7 @@
  */
 struct notebook_panel {
 	struct notebook_core core;
+	struct notebook_description description;
 	struct notebook_board board;
 
 	struct mutex modes_lock; /* see above */
@@ -199,8 +202,7 @@ static int notebook_add(struct notebook_panel *nb, const struct notebook_measure
 
 static int notebook_probe(struct device *dev)
 {
-	const struct of_device_id *id = of_match_device(notebook_of_match, dev);
-	const struct notebook_full_desc *full;
+	const struct of_device_id *id = of_match_device(dev->driver->of_match_table, dev);
 	const struct notebook_desc *desc;
 	struct notebook_measure *measure;
 	struct notebook_sleep *sleep;
@@ -213,19 +215,18 @@ static int notebook_probe(struct device *dev)
 		return -ENODEV;
 
 	desc = id->data;
-	full = notebook_full_desc_find(id->compatible);
-	if (!full)
-		return dev_err_probe(dev, -ENODEV, "compatible: notebook_full_desc.c lacks %s\n",
-				     id->compatible);
-
 	nb = devm_drm_panel_alloc(dev, struct notebook_panel, core.base, &notebook_panel_funcs,
 				  desc->connector_type);
 	if (IS_ERR(nb))
 		return PTR_ERR(nb);
 
+	ret = notebook_describe(&nb->description, dev, id);
+	if (ret)
+		return ret;
+
 	nb->board.dev = dev;
-	nb->board.desc = desc;
-	nb->board.full = full;
+	nb->board.desc = &nb->description.desc;
+	nb->board.full = &nb->description.full;
 	mutex_init(&nb->modes_lock);
 	dev_set_drvdata(dev, &nb->core);
 
@@ -260,7 +261,6 @@ static void notebook_platform_shutdown(struct platform_device *pdev)
 static struct platform_driver notebook_platform_driver = {
 	.driver = {
 		.name = "panel-notebook",
-		.of_match_table = notebook_of_match,
 		.pm = pm_sleep_ptr(&notebook_pm_ops),
 		/* There is no unbind file, because a bridge can crash if its panel is removed. */
 		.suppress_bind_attrs = true,
@@ -282,7 +282,6 @@ static void notebook_aux_shutdown(struct dp_aux_ep_device *aux_ep)
 static struct dp_aux_ep_driver notebook_aux_driver = {
 	.driver = {
 		.name = "panel-notebook",
-		.of_match_table = notebook_of_match,
 		.pm = pm_sleep_ptr(&notebook_pm_ops),
 		.suppress_bind_attrs = true,
 		/*
@@ -297,10 +296,42 @@ static struct dp_aux_ep_driver notebook_aux_driver = {
 	.shutdown = notebook_aux_shutdown,
 };
 
+/* A driver has one table, so this joins the one that the plain driver has too with the other. */
+static const struct of_device_id *__init notebook_join_tables(void)
+{
+	const struct of_device_id *tables[] = { notebook_of_match, notebook_generic_of_match };
+	typeof(struct of_device_id) *all;
+	unsigned int count = 0;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(tables); i++)
+		for (const struct of_device_id *id = tables[i]; id->data; id++)
+			count++;
+
+	all = kcalloc(count + 1, sizeof(*all), GFP_KERNEL);
+	count = 0;
+	for (unsigned int i = 0; all && i < ARRAY_SIZE(tables); i++)
+		for (const struct of_device_id *id = tables[i]; id->data; id++)
+			all[count++] = *id;
+
+	return all;
+}
+
+static void notebook_release_shared(void)
+{
+	debugfs_remove(notebook_debugfs_root);
+	kfree(notebook_platform_driver.driver.of_match_table);
+}
+
 static int __init notebook_init(void)
 {
+	const struct of_device_id *of_match = notebook_join_tables();
 	int ret;
 
+	if (!of_match)
+		return -ENOMEM;
+
+	notebook_platform_driver.driver.of_match_table = of_match;
+	notebook_aux_driver.driver.of_match_table = of_match;
 	notebook_debugfs_root = debugfs_create_dir("panel-notebook", NULL);
 
 	ret = dp_aux_dp_driver_register(&notebook_aux_driver);
@@ -310,7 +341,7 @@ static int __init notebook_init(void)
 			dp_aux_dp_driver_unregister(&notebook_aux_driver);
 	}
 	if (ret)
-		debugfs_remove(notebook_debugfs_root);
+		notebook_release_shared();
 
 	return ret;
 }
@@ -320,7 +351,7 @@ static void __exit notebook_exit(void)
 {
 	platform_driver_unregister(&notebook_platform_driver);
 	dp_aux_dp_driver_unregister(&notebook_aux_driver);
-	debugfs_remove(notebook_debugfs_root);
+	notebook_release_shared();
 }
 module_exit(notebook_exit);
 

@@ -197,8 +197,8 @@ static void notebook_edid_check(const struct drm_edid *edid, struct device *dev,
 	if (!first)
 		first = &timing->mode;
 
-	if (strcmp(maker, timing->full->edid_maker) || first->hdisplay != timing->mode.hdisplay ||
-	    first->vdisplay != timing->mode.vdisplay)
+	if ((!timing->full->generic && strcmp(maker, timing->full->edid_maker)) ||
+	    first->hdisplay != timing->mode.hdisplay || first->vdisplay != timing->mode.vdisplay)
 		dev_warn(dev, "the EDID says %s %ux%u, but the compatible says %s %ux%u\n",
 			 maker, first->hdisplay, first->vdisplay, timing->full->name,
 			 timing->mode.hdisplay, timing->mode.vdisplay);

@@ -100,14 +100,12 @@ bool notebook_timing_allows(const struct notebook_timing *timing,
 /* Replaces the fixed mode, unless the new one breaks a limit from the datasheet. */
 static void notebook_timing_override(struct notebook_timing *timing, struct device *dev)
 {
-	struct device_node *np __free(device_node) =
-		of_get_child_by_name(dev->of_node, "panel-timing");
 	struct display_timing given;
 	struct notebook_field bad;
 	struct videomode wanted;
 	int ret;
 
-	if (!of_device_is_available(np))
+	if (!notebook_has_child(dev->of_node, "panel-timing"))
 		return;
 
 	ret = of_get_display_timing(dev->of_node, "panel-timing", &given);
@@ -134,6 +132,18 @@ static void notebook_timing_override(struct notebook_timing *timing, struct devi
 	drm_display_mode_from_videomode(&wanted, &timing->mode);
 }
 
+/* A panel that the node describes has no fixed mode to fall back on. */
+static int notebook_timing_check_own(struct notebook_timing *timing, struct device *dev)
+{
+	struct notebook_field bad = notebook_timing_check(timing, &timing->desc->mode);
+
+	if (!bad.name)
+		return 0;
+
+	return dev_err_probe(dev, -EINVAL, "panel-timing: %s is %llu, allowed is %u-%u\n", bad.name,
+			     bad.value, bad.min, bad.max);
+}
+
 static int notebook_timing_read_mapping(struct notebook_timing *timing, struct device *dev,
 					const struct notebook_needs *host)
 {
@@ -143,7 +153,7 @@ static int notebook_timing_read_mapping(struct notebook_timing *timing, struct d
 	int format;
 
 	of_property_read_string(dev->of_node, "data-mapping", &mapping);
-	if (host->data_mapping && own == MEDIA_BUS_FMT_RGB666_1X7X3_SPWG) {
+	if (host->data_mapping && own != MEDIA_BUS_FMT_RGB888_1X7X4_SPWG) {
 		if (*mapping && strcmp(mapping, host->data_mapping))
 			return dev_err_probe(dev, -EINVAL,
 					     "data-mapping: \"%*pE\" gives no right picture behind %s, allowed is %s\n",
@@ -241,7 +251,10 @@ void notebook_timing_get(struct notebook_timing *timing, const struct notebook_b
 	timing->bus_format = board->desc->bus_format;
 	drm_display_mode_from_videomode(&board->desc->mode, &timing->mode);
 
-	notebook_timing_override(timing, board->dev);
+	if (board->full->generic)
+		notebook_note_error(error, notebook_timing_check_own(timing, board->dev));
+	else
+		notebook_timing_override(timing, board->dev);
 	notebook_note_error(error,
 			    notebook_timing_read_mapping(timing, board->dev, &board->host.needs));
 	notebook_note_error(error, notebook_timing_read_parallel(timing, board->dev, &board->host));

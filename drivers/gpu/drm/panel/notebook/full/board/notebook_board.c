@@ -8,9 +8,6 @@
 #include "notebook_node.h"
 #include "notebook_pwm.h"
 
-/* Of the room between a min and a max, this much is left for the calls themselves. */
-#define CALLS_US	500
-
 const char * const notebook_pin_names[] = {
 	[PIN_VDD] = "VDD",
 	[PIN_ENABLE] = "enable",
@@ -20,22 +17,9 @@ const char * const notebook_pin_names[] = {
 	[PIN_LED_EN] = "LED_EN",
 };
 
-static bool notebook_board_splits_pixels(const struct device_node *np)
-{
-	struct device_node *ports __free(device_node) = of_get_child_by_name(np, "ports");
-	struct device_node *port;
-	bool splits = false;
-
-	for_each_child_of_node(ports ?: np, port)
-		splits |= of_property_read_bool(port, "dual-lvds-odd-pixels") ||
-			  of_property_read_bool(port, "dual-lvds-even-pixels");
-
-	return splits;
-}
-
 static int notebook_board_get_link(struct notebook_board *board)
 {
-	bool splits_pixels = notebook_board_splits_pixels(board->dev->of_node);
+	bool splits_pixels = notebook_splits_pixels(board->dev->of_node);
 
 	if (splits_pixels && !board->full->dual_link)
 		return dev_err_probe(board->dev, -EINVAL,
@@ -160,13 +144,14 @@ static int notebook_board_get_gpio(struct notebook_board *board, enum notebook_p
 static u32 notebook_board_longest_period(const struct notebook_board *board, bool high_last)
 {
 	const struct notebook_desc *desc = board->desc;
+	u32 vled_to_pwm = NOTEBOOK_RAMP_US + notebook_limits(desc, EDGE_VLED_GOOD, EDGE_PWM_ON).min;
 	unsigned int on_periods = high_last ? 2 : 1;
 	const struct {
 		u8 pin, from, to, periods;
 		u32 min_us;
 	} gaps[] = {
-		{ PIN_VLED, EDGE_VLED_ON, EDGE_PWM_ON, on_periods,
-		  NOTEBOOK_RAMP_US + notebook_limits(desc, EDGE_VLED_GOOD, EDGE_PWM_ON).min },
+		{ PIN_VLED, EDGE_VLED_ON, EDGE_PWM_ON, on_periods, vled_to_pwm },
+		{ PIN_VLED, EDGE_VLED_GOOD, EDGE_PWM_ON, on_periods, vled_to_pwm },
 		{ PIN_LED_EN, EDGE_PWM_ON, EDGE_LED_EN_ON, on_periods },
 		{ PIN_LED_EN, EDGE_LED_EN_OFF, EDGE_PWM_OFF, 2 },
 		{ PIN_VLED, EDGE_PWM_OFF, EDGE_VLED_OFF, 2 },
@@ -175,7 +160,7 @@ static u32 notebook_board_longest_period(const struct notebook_board *board, boo
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(gaps); i++) {
 		struct notebook_range us = notebook_limits(desc, gaps[i].from, gaps[i].to);
-		u32 room = us.max - max(us.min, gaps[i].min_us) - CALLS_US;
+		u32 room = us.max - max(us.min, gaps[i].min_us) - NOTEBOOK_CALLS_US;
 
 		if (notebook_switches(board, gaps[i].pin))
 			longest = min(longest, room / gaps[i].periods);

@@ -7,8 +7,8 @@
 
 #include "../../notebook_delays.h"
 #include "notebook_backlight_node.h"
+#include "notebook_describe.h"
 #include "notebook_edp.h"
-#include "notebook_full_desc.h"
 #include "notebook_host.h"
 #include "notebook_levels.h"
 #include "notebook_supply.h"

@@ -20,6 +20,7 @@
  * @totals_inferred: @htotal and @vtotal are not from the datasheet, so they only warn
  * @bus_format_8bpc: the format for a unit whose EDID says 8 bits, or 0
  * @dual_link: the panel takes odd and even pixels on two LVDS links
+ * @generic: there is no table's entry, as the node describes the whole panel
  * @has_self_test: a pin selects a built-in test pattern
  */
 struct notebook_full_desc {
@@ -35,6 +36,7 @@ struct notebook_full_desc {
 	bool totals_inferred;
 	u32 bus_format_8bpc;
 	bool dual_link;
+	bool generic;
 	bool has_self_test;
 };
 

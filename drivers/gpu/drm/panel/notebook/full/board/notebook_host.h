@@ -19,7 +19,7 @@
  * @false_hpd: if it has an interrupt, its wait for HPD returns at once
  * @panel_lvds: it sends LVDS only to a node that is also compatible with "panel-lvds"
  * @encoder: it has no LVDS output of its own
- * @data_mapping: the only mapping that it sends rightly to an 18-bit panel, or NULL
+ * @data_mapping: the only JEIDA mapping that it sends rightly, or NULL
  * @parallel_format: it drives its parallel pins in the connector's bus format
  * @reads_bus_width: it prefers its endpoint's bus-width to that format
  */

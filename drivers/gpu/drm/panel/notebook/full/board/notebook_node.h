@@ -48,4 +48,25 @@ static inline bool notebook_has_gpio(const struct device_node *np, const char *f
 	return false;
 }
 
+static inline bool notebook_has_child(const struct device_node *np, const char *name)
+{
+	struct device_node *child __free(device_node) = of_get_child_by_name(np, name);
+
+	return of_device_is_available(child);
+}
+
+/* Tells whether the ports ask the host for odd and even pixels on two LVDS links. */
+static inline bool notebook_splits_pixels(const struct device_node *np)
+{
+	struct device_node *ports __free(device_node) = of_get_child_by_name(np, "ports");
+	struct device_node *port;
+	bool splits = false;
+
+	for_each_child_of_node(ports ?: np, port)
+		splits |= of_property_read_bool(port, "dual-lvds-odd-pixels") ||
+			  of_property_read_bool(port, "dual-lvds-even-pixels");
+
+	return splits;
+}
+
 #endif /* _NOTEBOOK_NODE_H_ */

@@ -13,7 +13,7 @@
 #include "notebook_node.h"
 #include "notebook_supply.h"
 
-/* No panel's LED driver runs on less, so a supply below this is a logic rail. */
+/* Few LED drivers run on less, so a backlight's supply below this is a logic rail. */
 #define NOTEBOOK_MIN_VLED_UV	6000000
 
 /* This ends the search in a devicetree whose supplies form a loop. */
@@ -239,7 +239,7 @@ int notebook_supply_get(struct notebook_supply *supply, struct device *dev,
 				     property);
 
 	uv = regulator_get_voltage(regulator);
-	if (!ours && uv > 0 && uv < NOTEBOOK_MIN_VLED_UV)
+	if (!ours && uv > 0 && uv < NOTEBOOK_MIN_VLED_UV && uv < limits->min * 1000)
 		return 0;
 
 	supply->regulator = regulator;

@@ -410,10 +410,11 @@ void notebook_measure_pin(struct notebook_measure *m, enum notebook_pin pin, boo
 
 static void notebook_measure_show_limits(struct seq_file *s, const struct notebook_rule *rule)
 {
-	char max[12] = "+";
+	char max[16] = "+";
 
 	if (rule->max_us != NOTEBOOK_NO_MAX)
-		snprintf(max, sizeof(max), "-%u", rule->max_us / 1000);
+		snprintf(max, sizeof(max), rule->max_us % 1000 ? "-%u.%u" : "-%u",
+			 rule->max_us / 1000, rule->max_us % 1000 / 100);
 
 	if (rule->min_us % 1000)
 		seq_printf(s, " %u.%u%-5s", rule->min_us / 1000, rule->min_us % 1000 / 100, max);
@@ -427,7 +428,7 @@ void notebook_measure_show(const struct notebook_measure *m, struct seq_file *s)
 
 	seq_puts(s, "\nTimes are in ms. The video's edges are taken from the host's calls.\n"
 		    "\"At pins\" and \"measured\" are between switch commands, ramps included.\n"
-		    "Grade of min, max and edges: Datasheet, Related document, Inferred.\n\n"
+		    "Grade of min, max and edges: Datasheet, Related document, Inferred, deviceTree.\n\n"
 		    "rule  from       to           limit   grade at pins   measured verdict\n");
 
 	for (unsigned int i = 0; i < m->board->desc->num_rules; i++) {

@@ -5,8 +5,6 @@
 
 #include "../board/notebook_board.h"
 
-#define NOTEBOOK_MAX_RULES	24
-
 struct notebook_measure;
 struct notebook_sleep;
 struct seq_file;

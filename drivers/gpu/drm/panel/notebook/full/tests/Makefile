@@ -11,6 +11,7 @@ panel-notebook-test-y += notebook_checker_test.o
 panel-notebook-test-y += notebook_core_test.o
 panel-notebook-test-y += notebook_datasheets.o
 panel-notebook-test-y += notebook_delays_test.o
+panel-notebook-test-y += notebook_describe_test.o
 panel-notebook-test-y += notebook_edid_test.o
 panel-notebook-test-y += notebook_edp_test.o
 panel-notebook-test-y += notebook_fakes.o

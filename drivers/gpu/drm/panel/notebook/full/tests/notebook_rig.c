@@ -137,8 +137,8 @@ void notebook_rig_set(struct rig *rig, struct device_node *np, const char *name,
 	notebook_rig_set_cells(rig, np, name, &value, 1);
 }
 
-static struct device_node *rig_add_node(struct rig *rig, struct device_node *parent,
-					const char *name)
+struct device_node *notebook_rig_add_node(struct rig *rig, struct device_node *parent,
+					  const char *name)
 {
 	struct device_node *np = of_changeset_create_node(&rig->changes, parent, name);
 
@@ -151,7 +151,7 @@ static struct device_node *rig_add_node(struct rig *rig, struct device_node *par
 
 struct device_node *notebook_rig_add_child(struct rig *rig, const char *name)
 {
-	return rig_add_node(rig, rig->panel_np, name);
+	return notebook_rig_add_node(rig, rig->panel_np, name);
 }
 
 /* Ask the host for odd and even pixels on two links. */
@@ -159,24 +159,25 @@ void notebook_rig_add_two_ports(struct rig *rig)
 {
 	struct device_node *ports = notebook_rig_add_child(rig, "ports");
 
-	notebook_rig_set_cells(rig, rig_add_node(rig, ports, "port@0"), "dual-lvds-odd-pixels",
-			       NULL, 0);
-	notebook_rig_set_cells(rig, rig_add_node(rig, ports, "port@1"), "dual-lvds-even-pixels",
-			       NULL, 0);
+	notebook_rig_set_cells(rig, notebook_rig_add_node(rig, ports, "port@0"),
+			       "dual-lvds-odd-pixels", NULL, 0);
+	notebook_rig_set_cells(rig, notebook_rig_add_node(rig, ports, "port@1"),
+			       "dual-lvds-even-pixels", NULL, 0);
 }
 
 /* Adds a device whose endpoint names one of @sink's. The link has that side alone. */
 struct device_node *notebook_rig_add_source(struct rig *rig, struct device_node *sink,
 					    const char *compatible)
 {
-	struct device_node *input = rig_add_node(rig, rig_add_node(rig, sink, "port"), "endpoint");
-	struct device_node *source = rig_add_node(rig, rig->board_np,
-						  rig->links ? "host" : "source");
-	struct device_node *port = rig_add_node(rig, source, "port@1");
+	struct device_node *input = notebook_rig_add_node(rig, sink, "port");
+	struct device_node *source, *output;
 	u32 phandle = RIG_FIRST_PHANDLE - ++rig->links;
 
-	notebook_rig_set(rig, input, "phandle", phandle);
-	notebook_rig_set(rig, rig_add_node(rig, port, "endpoint"), "remote-endpoint", phandle);
+	source = notebook_rig_add_node(rig, rig->board_np, rig->links > 1 ? "host" : "source");
+	output = notebook_rig_add_node(rig, source, "port@1");
+	notebook_rig_set(rig, notebook_rig_add_node(rig, input, "endpoint"), "phandle", phandle);
+	notebook_rig_set(rig, notebook_rig_add_node(rig, output, "endpoint"), "remote-endpoint",
+			 phandle);
 	notebook_rig_set_text_in(rig, source, "compatible", compatible);
 
 	return source;

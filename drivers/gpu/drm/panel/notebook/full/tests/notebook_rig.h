@@ -88,6 +88,8 @@ void notebook_rig_set_text_in(struct rig *rig, struct device_node *np, const cha
 void notebook_rig_set_text(struct rig *rig, const char *name, const char *text);
 void notebook_rig_set_gpio(struct rig *rig, const char *name, unsigned int line);
 void notebook_rig_set_pwm(struct rig *rig, u32 period_ns, bool inverted);
+struct device_node *notebook_rig_add_node(struct rig *rig, struct device_node *parent,
+					  const char *name);
 struct device_node *notebook_rig_add_child(struct rig *rig, const char *name);
 void notebook_rig_add_two_ports(struct rig *rig);
 struct device_node *notebook_rig_add_source(struct rig *rig, struct device_node *sink,
