@@ -100,6 +100,9 @@ struct notebook_full_delays notebook_full_delays_for(const struct notebook_board
 	/* A backlight node without an enable GPIO is dark only once its PWM or VLED is. */
 	if (board->bl_node.lacks_enable)
 		delay->led_en_to_video += wired.pwm_off_lag;
+	/* With one, its last pulse must still not outlast VDD. */
+	else if (board->bl_node.device)
+		delay->led_en_to_video = max(delay->led_en_to_video, wired.pwm_off_lag);
 	if (board->vled_left_to_bl_node)
 		delay->led_en_to_video += NOTEBOOK_RAMP_US;
 

@@ -117,6 +117,20 @@ static void vdd_can_outlast_a_link_that_stops_after_unprepare(struct kunit *test
 	set_parameter(test, "panel_notebook.vdd_off_delay_ms", "-1");
 }
 
+static void a_backlight_nodes_last_pulse_ends_before_vdd(struct kunit *test)
+{
+	static const struct wiring fixed_vled = { .hard_wired = BIT(SIG_VLED) };
+	struct rig *rig = notebook_rig_create(test, test->param_value, &fixed_vled);
+
+	set_parameter(test, "panel_notebook.vdd_off_delay_ms", "0");
+	notebook_rig_use_pwm_backlight(rig);
+	notebook_rig_probe(rig);
+	notebook_rig_light(rig);
+	notebook_rig_let_go(rig);
+	KUNIT_EXPECT_GE(test, rig->pins->fell[SIG_VDD] - rig->pins->fell[SIG_PWM], RIG_PERIOD_NS);
+	set_parameter(test, "panel_notebook.vdd_off_delay_ms", "-1");
+}
+
 static void a_delay_of_0_is_no_hold(struct kunit *test)
 {
 	struct rig *rig = notebook_rig_idle_panel(test, B140XW03, &notebook_rig_usual_wiring);
@@ -417,6 +431,7 @@ static struct kunit_case notebook_host_cases[] = {
 	KUNIT_CASE_PARAM(enable_before_prepare_lights_after_every_blank, notebook_each_panel),
 	KUNIT_CASE_PARAM(enable_waits_only_for_a_follower_that_needs_light, notebook_each_panel),
 	KUNIT_CASE_PARAM(vdd_can_outlast_a_link_that_stops_after_unprepare, notebook_each_panel),
+	KUNIT_CASE_PARAM(a_backlight_nodes_last_pulse_ends_before_vdd, notebook_each_panel),
 	KUNIT_CASE(a_delay_of_0_is_no_hold),
 	KUNIT_CASE(a_slow_bridge_is_prepared_first_unless_the_user_says_otherwise),
 	KUNIT_CASE(an_edge_that_the_host_hides_is_not_judged),
