@@ -28,6 +28,15 @@ static u32 min_us(const struct notebook_desc *desc, enum notebook_edge from, enu
 	return notebook_limits(desc, from, to).min;
 }
 
+static bool has_rule_from(const struct notebook_desc *desc, enum notebook_edge from)
+{
+	for (unsigned int i = 0; i < desc->num_rules; i++)
+		if (desc->rules[i].from == from)
+			return true;
+
+	return false;
+}
+
 /*
  * Returns the shortest delays that keep every minimum of the panel's sequence. The
  * PWM takes over the rules of an input that is hard-wired. The board has to keep
@@ -54,7 +63,7 @@ struct notebook_delays notebook_delays_for(const struct notebook_desc *desc,
 	if (wired->vled) {
 		delay.vled_to_pwm = NOTEBOOK_RAMP_US + min_us(desc, EDGE_VLED_GOOD, EDGE_PWM_ON);
 		delay.pwm_to_vled = min_us(desc, EDGE_PWM_OFF, EDGE_VLED_OFF) + wired->pwm_off_lag;
-		if (vled_before_video)
+		if (has_rule_from(desc, EDGE_VLED_DOWN))
 			delay.vled_to_video = NOTEBOOK_RAMP_US + vled_before_video;
 	}
 
