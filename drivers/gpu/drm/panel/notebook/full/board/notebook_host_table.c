@@ -54,25 +54,30 @@ static const struct notebook_needs host_7 = {
 };
 
 static const struct notebook_needs host_8 = {
+	.driver = "rp1-dpi",
+	.parallel_format = true,
+};
+
+static const struct notebook_needs host_9 = {
 	.driver = "atmel-hlcdc",
 	.parallel_format = true,
 	.reads_bus_width = true,
 };
 
-static const struct notebook_needs host_9 = {
+static const struct notebook_needs host_10 = {
 	.driver = "anx6345",
 	.edp = true,
 	.late_video_ms = 100,
 	.hides_video_off = true,
 };
 
-static const struct notebook_needs host_10 = {
+static const struct notebook_needs host_11 = {
 	.driver = "anx7625",
 	.edp = true,
 	.false_hpd = true,
 };
 
-static const struct notebook_needs host_11 = {
+static const struct notebook_needs host_12 = {
 	.driver = "tc358767",
 	.edp = true,
 	.standby = true,
@@ -105,10 +110,11 @@ const struct of_device_id notebook_hosts[] = {
 	{ .compatible = "renesas,r8a77995-lvds", .data = &host_6 },
 	{ .compatible = "renesas,r8a774c0-lvds", .data = &host_6 },
 	{ .compatible = "brcm,bcm2835-dpi", .data = &host_7 },
-	{ .compatible = "atmel,hlcdc-display-controller", .data = &host_8 },
-	{ .compatible = "analogix,anx6345", .data = &host_9 },
-	{ .compatible = "analogix,anx7625", .data = &host_10 },
-	{ .compatible = "toshiba,tc358767", .data = &host_11 },
+	{ .compatible = "raspberrypi,rp1dpi", .data = &host_8 },
+	{ .compatible = "atmel,hlcdc-display-controller", .data = &host_9 },
+	{ .compatible = "analogix,anx6345", .data = &host_10 },
+	{ .compatible = "analogix,anx7625", .data = &host_11 },
+	{ .compatible = "toshiba,tc358767", .data = &host_12 },
 	{ }
 };
 
