@@ -62,7 +62,7 @@ TWO_PORTS = """\
 # The bindings go upstream, so they have no comments that mark their lists.
 COMPATIBLE = re.compile(r"^ +# .*\n( +)- (\S+,\S+)\n", re.M)
 COMPATIBLES = re.compile(f"(?:{COMPATIBLE.pattern})+", re.M)
-SELECTED = re.compile(r"(?:^ {10}- \S+,\S+\n)+(?=  required:)", re.M)
+SELECTED = re.compile(r"(?:^ {10}- \S+,\S+\n)+(?= +- panel-notebook)", re.M)
 PWM_RANGES = re.compile(r"(?:^ {8}\S+,\S+: \d+-\d+ Hz\n)+", re.M)
 
 

@@ -13,14 +13,15 @@ from tests.emulator import kernels, plain
 PAGES = [*sorted(TOP.glob("*.md")), *sorted(TOP.glob("Documentation/*.md"))]
 TROUBLESHOOTING = (TOP / "Documentation/troubleshooting.md").read_text()
 CODE_BLOCK = re.compile(r"^ *```.*?^ *```$", re.S | re.M)
-CONVERSION = re.compile(r"%[-\d.*]*(?:l*[duxX]|s|p[eE]|pOF|%)")
+CONVERSION = re.compile(r"%[-\d.*]*(?:l*[duxX]|s|p[eE]|pOFP?|%)")
 # Strings with a space that are neither a message nor a state.
 NOT_MESSAGES = re.compile("|".join([
     # The names of the status file's lines, and its layout.
     r"\w+: {2,}.*", r" +- not seen",
     # Names that a message takes as an argument: a panel, a rule, a timing's value, a signal.
     *(re.escape(sheet.name) for sheet in DATASHEETS.values()), r"\w+-o\w+ to \w+-o\w+",
-    r"[hv]total .*", "the larger total", "the frame rate", r"switch \w+ (on|off)", ", inverted"]))
+    r"[hv]total .*", "the larger total", "the frame rate", r"switch \w+ (on|off)", ", inverted",
+    "devicetree's panel"]))
 
 
 def anchors(page):

@@ -31,7 +31,7 @@ properties:
       - ivo,m140nwr2
 
   power-supply:
-    description: VDD, the 3.3 V logic supply.
+    description: VDD, the logic supply.
 
   enable-gpios:
     maxItems: 1

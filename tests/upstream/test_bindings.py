@@ -20,7 +20,41 @@ LVDS, EDP = 'compatible = "auo,b140xw03";', 'compatible = "auo,g156han02.0";'
 POWER, PORT = "power-supply = <&x>;", "port { endpoint { remote-endpoint = <&x>; }; };"
 PWMS = "pwms = <&x 1000000>;"
 TABLE = "brightness-levels = <0 1000>; num-interpolated-steps = <1000>;"
+ROW = 't1 { from-edge = "vdd-down"; to-edge = "vdd-on"; min-us = <500000>; };'
+SEQUENCE = f"power-sequence {{ {ROW} }};"
+ANY_LVDS, ANY_EDP = 'compatible = "panel-notebook-lvds";', 'compatible = "panel-notebook-edp";'
+VESA, SIZE = 'data-mapping = "vesa-24";', "width-mm = <293>; height-mm = <165>;"
+TIMING = """panel-timing {
+    clock-frequency = <69300000>; hactive = <1366>; vactive = <768>; hfront-porch = <48>;
+    hsync-len = <32>; hback-porch = <10>; vfront-porch = <3>; vsync-len = <6>; vback-porch = <16>;
+};"""
+FIGURES = {
+    "vdd": "vdd-range-microvolt = <3000000 3600000>;", "hz": "pwm-range-hz = <200 20000>;",
+    "vled": "vled-range-microvolt = <7000000 21000000>;", "duty": "pwm-min-duty-percent = <5>;",
+    "size": SIZE, "timing": TIMING, "sequence": SEQUENCE}
+WHOLE = f"{POWER} {' '.join(FIGURES.values())}"
+TWO_LINKS = """ports {
+    #address-cells = <1>; #size-cells = <0>;
+    port@0 { reg = <0>; dual-lvds-odd-pixels; endpoint { remote-endpoint = <&x>; }; };
+    port@1 { reg = <1>; dual-lvds-even-pixels; endpoint { remote-endpoint = <&x>; }; };
+};"""
+ALLWINNER = f'{ANY_LVDS[:-1]}, "panel-lvds"; {VESA}'
 NODES = {
+    "good-sequence": f"{LVDS} {POWER} {SEQUENCE} {PORT}",
+    "good-any-lvds": f"{ANY_LVDS} {VESA} {WHOLE} {PORT}",
+    "good-any-edp": f"{ANY_EDP} no-hpd; {WHOLE} {PORT}",
+    "good-two-links": f"{ANY_LVDS} {VESA} {WHOLE} {TWO_LINKS}",
+    "good-any-allwinner": f"{ALLWINNER} {WHOLE.replace(SIZE, '')} {PORT}",
+    **{f"lacks-{name}": f"{ANY_EDP} {WHOLE.replace(text, '')} {PORT}"
+       for name, text in FIGURES.items()},
+    "lacks-mapping": f"{ANY_LVDS} {WHOLE} {PORT}",
+    "size-on-allwinner": f"{ALLWINNER} {WHOLE} {PORT}",
+    "two-links-on-ours": f"{LVDS} {POWER} {TWO_LINKS}",
+    "range-on-ours": f"{LVDS} {POWER} {FIGURES['vdd']} {PORT}",
+    "volts": f"{ANY_EDP} {WHOLE.replace('3000000 3600000', '3 4')} {PORT}",
+    "odd-edge": f"{LVDS} {POWER} {SEQUENCE.replace('vdd-on', 'vcc-on')} {PORT}",
+    "odd-unit": f"{LVDS} {POWER} {SEQUENCE.replace('min-us', 'min-ms')} {PORT}",
+    "long-delay": f"{LVDS} {POWER} {SEQUENCE.replace('500000', '5000001')} {PORT}",
     "good-lvds": f"{LVDS} {POWER} {PWMS} default-brightness-level = <255>; rotation = <90>; {PORT}",
     "good-edp": f"{EDP} {POWER} no-hpd; self-test-gpios = <&x 0>; backlight = <&x>; {PORT}",
     "good-mapping": f'{LVDS} {POWER} data-mapping = "jeida-24"; {PORT}',
@@ -77,7 +111,7 @@ def compile_nodes(nodes, folder):
 
 
 def accepted(nodes, findings):
-    return set(nodes) - set(re.findall(r"nodes\.dtb: ([\w.-]+) \(\w+,", findings))
+    return set(nodes) - set(re.findall(r"nodes\.dtb: ([\w.-]+) \(\w+[,-]", findings))
 
 
 @pytest.mark.parametrize("binding", [TOP / BINDING, PLAIN_BINDING], ids=["full", "plain"])
@@ -117,6 +151,8 @@ def test_the_plain_schema_has_a_part_of_the_full_ones_properties():
     plain, full = (yaml.safe_load(path.read_text()) for path in (PLAIN_BINDING, TOP / BINDING))
     assert set(plain["properties"]) < set(full["properties"])
     full["properties"]["compatible"] = full["properties"]["compatible"]["items"][0]
+    ours = full["properties"]["compatible"]["enum"]
+    ours[:] = [name for name in ours if not name.startswith("panel-notebook-")]
     # The plain driver switches one GPIO of each kind.
     for name in "enable-gpios", "led-enable-gpios":
         del full["properties"][name]["minItems"]
@@ -128,7 +164,8 @@ def test_the_plain_schema_has_a_part_of_the_full_ones_properties():
 
 
 def test_the_plain_binding_accepts_a_part_of_the_full_ones_nodes(series, tmp_path):
-    nodes, good = dict(NODES), set()
+    # The plain binding is not asked about a compatible that it does not have.
+    nodes, good = {name: body for name, body in NODES.items() if "-notebook-" not in body}, set()
     extras = FOR_ANY_PANEL | FOR_EDP | MAPPINGS | FULL_ONLY | WRONG
     # A panel with two links has other ports. test_new_panel.py has one.
     sheets = {panel: sheet for panel, sheet in DATASHEETS.items() if not sheet.dual_link}

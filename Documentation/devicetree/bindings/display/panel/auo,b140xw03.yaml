@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/display/panel/auo,b140xw03.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: AUO and IVO notebook panels with a built-in LED driver
+title: Notebook panels with a built-in LED driver
 
 maintainers:
   - DRI developers <dri-devel@lists.freedesktop.org>
@@ -15,7 +15,10 @@ description: |
   logic supply and the video. Without pwms or backlight, the board ties the
   dimming input high.
 
-  The eDP panel belongs in the aux-bus node of its controller, if that has one.
+  An eDP panel belongs in the aux-bus node of its controller, if that has one.
+
+  A panel that is listed here needs only its wiring. Any other takes one of the
+  two generic compatibles, and its datasheet's figures.
 
 # Without this, the fallback compatible would select other makers' panels too.
 select:
@@ -28,6 +31,8 @@ select:
           - auo,b156xtn03.4
           - auo,g156han02.0
           - ivo,m140nwr2
+          - panel-notebook-edp
+          - panel-notebook-lvds
   required:
     - compatible
 
@@ -46,13 +51,17 @@ properties:
           - auo,g156han02.0
             # InfoVision Optoelectronics M140NWR2 R2, 14.0" 1366x768, LVDS
           - ivo,m140nwr2
+            # Any eDP panel that the node describes
+          - panel-notebook-edp
+            # Any LVDS panel that the node describes
+          - panel-notebook-lvds
       - const: panel-lvds
         description:
           Only on the LVDS output of an Allwinner TCON, which sends parallel RGB
           to any other panel.
 
   power-supply:
-    description: VDD, the 3.3 V logic supply.
+    description: VDD, the logic supply.
 
   enable-gpios:
     minItems: 1
@@ -150,14 +159,118 @@ properties:
 
   panel-timing:
     description:
-      A timing within the panel's ranges, for a source that cannot make the
-      panel's own.
+      For a listed panel, a timing within its ranges, for a source that cannot
+      make the panel's own. For any other, its own timing, where three values
+      give the range that the panel allows.
 
+  vdd-range-microvolt:
+    description: The lowest and the highest voltage at which VDD may operate.
+    items:
+      - minimum: 1000000
+        maximum: 24000000
+      - minimum: 1000000
+        maximum: 24000000
+
+  vled-range-microvolt:
+    description: The lowest and the highest voltage at which VLED may operate.
+    items:
+      - minimum: 1000000
+        maximum: 60000000
+      - minimum: 1000000
+        maximum: 60000000
+
+  pwm-range-hz:
+    description: The lowest and the highest frequency of the dimming input.
+    items:
+      - minimum: 20
+        maximum: 200000
+      - minimum: 20
+        maximum: 200000
+
+  pwm-min-duty-percent:
+    description: The least duty that the dimming input takes.
+    minimum: 1
+    maximum: 99
+
+  pwm-min-duty-below-1khz-percent:
+    description: The least duty below 1 kHz, if that differs.
+    minimum: 1
+    maximum: 99
+
+  power-sequence:
+    type: object
+    description: |
+      The datasheet's whole power sequence, with one child for each of its rows,
+      up to 24. It replaces the sequence of a listed panel.
+
+      A supply is on or off where its ramp starts, and good or down where the
+      ramp ends. A row may have these pairs of edges:
+
+        With a min of up to 10 ms and a max, which the board must keep:
+          vdd-on to vdd-good, vdd-off to vdd-down,
+          vled-on to vled-good, vled-off to vled-down
+        With a min and a max:
+          vdd-good to video-on (LVDS only),
+          vled-on or vled-good to pwm-on, pwm-on to led-en-on,
+          led-en-off to pwm-off, pwm-off to vled-off
+        With a min only:
+          video-on to vled-on or led-en-on,
+          led-en-off or vled-down to video-off, vdd-down to vdd-on
+        With a min of 0 and a max:
+          video-on to picture, video-off to vdd-off,
+          and for eDP only, vdd-good to black-video or hpd, hpd to
+          link-training, link-training to link-idle, link-idle to video-on
+
+      Two rows are required, each with a min above 0: the off time from vdd-down
+      to vdd-on, and the wait from video-on to vled-on or led-en-on. An eDP
+      panel also needs the max from vdd-good to hpd.
+
+    additionalProperties:
+      type: object
+      additionalProperties: false
+
+      properties:
+        label:
+          pattern: '^[A-Za-z0-9]{1,5}$'
+          description:
+            The datasheet's name for the row. The default is the node's name in
+            capitals, which must then be as short.
+
+        from-edge:
+          $ref: /schemas/types.yaml#/definitions/string
+          description: The edge that starts the time.
+          enum: [hpd, led-en-off, link-idle, link-training, pwm-off, pwm-on,
+                 vdd-down, vdd-good, vdd-off, vdd-on, video-off, video-on,
+                 vled-down, vled-good, vled-off, vled-on]
+
+        to-edge:
+          $ref: /schemas/types.yaml#/definitions/string
+          description: The edge that ends the time.
+          enum: [black-video, hpd, led-en-on, link-idle, link-training, picture,
+                 pwm-off, pwm-on, vdd-down, vdd-good, vdd-off, vdd-on,
+                 video-off, video-on, vled-down, vled-good, vled-off, vled-on]
+
+        min-us:
+          description: The least time between the two edges.
+          maximum: 5000000
+
+        max-us:
+          description: The longest time between them, if there is a limit.
+          maximum: 5000000
+
+      required:
+        - from-edge
+        - to-edge
+        - min-us
+
+  height-mm: true
   hpd-gpios: true
   label: true
   no-hpd: true
   port: true
+  ports: true
   rotation: true
+  width-mm: true
 
 required:
   - compatible
@@ -219,7 +332,9 @@ allOf:
       properties:
         compatible:
           contains:
-            const: auo,g156han02.0
+            enum:
+              - auo,g156han02.0
+              - panel-notebook-edp
     then:
       properties:
         compatible:
@@ -229,10 +344,71 @@ allOf:
         parallel-format: false
     else:
       properties:
-        data-mapping:
-          enum: [jeida-18, jeida-24]
         hpd-gpios: false
         no-hpd: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - panel-notebook-edp
+              - panel-notebook-lvds
+    then:
+      required:
+        - panel-timing
+        - power-sequence
+        - pwm-min-duty-percent
+        - pwm-range-hz
+        - vdd-range-microvolt
+        - vled-range-microvolt
+
+      # Without a size, the driver of panel-lvds cannot take the panel.
+      if:
+        properties:
+          compatible:
+            contains:
+              const: panel-lvds
+      then:
+        properties:
+          height-mm: false
+          width-mm: false
+      else:
+        required:
+          - height-mm
+          - width-mm
+    else:
+      properties:
+        height-mm: false
+        pwm-min-duty-below-1khz-percent: false
+        pwm-min-duty-percent: false
+        pwm-range-hz: false
+        vdd-range-microvolt: false
+        vled-range-microvolt: false
+        width-mm: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: panel-notebook-lvds
+    then:
+      properties:
+        data-mapping:
+          enum: [jeida-18, jeida-24, vesa-24]
+      required:
+        - data-mapping
+    else:
+      properties:
+        data-mapping:
+          enum: [jeida-18, jeida-24]
+        ports: false
+
+  - if:
+      required:
+        - ports
+    then:
+      $ref: /schemas/display/lvds-dual-ports.yaml#
 
   - if:
       not:
@@ -242,6 +418,8 @@ allOf:
               enum:
                 - auo,g156han02.0
                 - ivo,m140nwr2
+                - panel-notebook-edp
+                - panel-notebook-lvds
     then:
       properties:
         self-test-gpios: false
@@ -296,6 +474,59 @@ examples:
                 endpoint {
                     remote-endpoint = <&edp_out>;
                 };
+            };
+        };
+    };
+
+  - |
+    panel {
+        compatible = "panel-notebook-lvds";
+        data-mapping = "jeida-18";
+        height-mm = <165>;
+        power-supply = <&reg_lcd_3v3>;
+        pwm-min-duty-percent = <5>;
+        pwm-range-hz = <200 20000>;
+        pwms = <&pwm1 0 1000000 0>;
+        vdd-range-microvolt = <3000000 3600000>;
+        vled-range-microvolt = <7000000 21000000>;
+        width-mm = <293>;
+
+        panel-timing {
+            clock-frequency = <69300000>;
+            hactive = <1366>;
+            hback-porch = <10>;
+            hfront-porch = <48>;
+            hsync-len = <32>;
+            vactive = <768>;
+            vback-porch = <16>;
+            vfront-porch = <3>;
+            vsync-len = <6>;
+        };
+
+        port {
+            endpoint {
+                remote-endpoint = <&lvds_out>;
+            };
+        };
+
+        power-sequence {
+            t2 {
+                from-edge = "vdd-good";
+                max-us = <50000>;
+                min-us = <0>;
+                to-edge = "video-on";
+            };
+
+            t3 {
+                from-edge = "video-on";
+                min-us = <200000>;
+                to-edge = "led-en-on";
+            };
+
+            t7 {
+                from-edge = "vdd-down";
+                min-us = <500000>;
+                to-edge = "vdd-on";
             };
         };
     };

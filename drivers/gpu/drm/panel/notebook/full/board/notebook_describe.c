@@ -95,7 +95,8 @@ static const struct notebook_gap {
 	{ EDGE_VDD_DOWN,      EDGE_VDD_ON,        GAP_OPEN,       ON_BOTH },
 };
 
-static const struct notebook_gap *notebook_find_gap(const struct notebook_desc *desc, u8 from, u8 to)
+static const struct notebook_gap *notebook_find_gap(const struct notebook_desc *desc, u8 from,
+						    u8 to)
 {
 	u8 link = desc->connector_type == DRM_MODE_CONNECTOR_eDP ? ON_EDP : ON_LVDS;
 
@@ -206,7 +207,8 @@ static int notebook_read_row(struct device *dev, const struct device_node *row,
 	if (ret || !has_max)
 		return ret;
 
-	return notebook_read_cells(dev, row, "max-us", &rule->max_us, 1, rule->min_us, MAX_DELAY_US);
+	return notebook_read_cells(dev, row, "max-us", &rule->max_us, 1, rule->min_us,
+				   MAX_DELAY_US);
 }
 
 /* Checks one row against the time that all the rows together give its step. */
