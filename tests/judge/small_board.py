@@ -12,6 +12,7 @@ EDP = '&panel { compatible = "auo,g156han02.0"; };'
 KEPT = """
     / { light: light { compatible = "pwm-backlight"; pwms = <&pwm 0 1000000 0>;
                        enable-gpios = <&gpio 2 0>; brightness-levels = <0 10 100>;
+                       default-brightness-level = <1>;
                        post-pwm-on-delay-ms = <11>; pwm-off-delay-ms = <11>; }; };
     &panel { /delete-property/ pwms; /delete-property/ led-enable-gpios; backlight = <&light>; };"""
 STOCK = KEPT + """

@@ -56,7 +56,10 @@ def check_pwm_backlight(panel: Panel, backlight: Node) -> None:
     gpios.wire(panel, LED_EN, backlight, "enable")
     if found := pwm.wire(panel, backlight):
         check_levels(panel, backlight, found)
-    if backlight.cells("default-brightness-level") == [0]:
+    if backlight.cells("brightness-levels") and not backlight.cells("default-brightness-level"):
+        panel.error(backlight, "default-brightness-level", "it is missing beside a table, so "
+                    "pwm-backlight does not probe; set it to an index of brightness-levels")
+    elif backlight.cells("default-brightness-level") == [0]:
         panel.warn(backlight, "default-brightness-level", "it is 0, so the light is off until a "
                    "program sets a brightness; set a higher level to start lit")
 
