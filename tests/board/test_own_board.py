@@ -56,6 +56,17 @@ def test_an_edp_board_is_checked_copied_and_booted(dtb, tmp_path):
     assert re.search("148500 kHz.* preferred\n.* 141000 kHz", printed)
     left_out = printed.partition("Not copied:")[2]
     assert "/dp@ff970000: the host" in left_out and "panel: pinctrl-0, pinctrl-names" in left_out
+    assert "Your board's host, analogix_dp, was not run" in printed.partition("9 of 9")[2]
+
+
+def test_the_boards_own_host_is_run_behind_its_wiring(tmp_path):
+    """An ideal host would keep all nine rules. This bridge is late for one."""
+    run("dtc", "-qq", "-O", "dtb", "-o", tmp_path / "my.dtb", input=small_board.BOARD
+        + small_board.host("lontium,lt9211") + small_board.KEPT)
+    status, printed = make_demo(tmp_path, f"DTB={tmp_path}/my.dtb")
+    assert status == 1 and "on an emulated lt9211" in printed and "was not run" not in printed
+    assert re.findall(r"^(T\d+) .* BROKEN$", printed, re.M) == ["T2"], printed
+    assert "8 of 9 rules kept" in printed
 
 
 @pytest.mark.parametrize("changes, version, reason", [

@@ -81,7 +81,7 @@ def made_up_board(args: argparse.Namespace) -> Board:
     panel, hpd_ms = args.panel and checked_panel(args.panel), checked_hpd_ms(args.hpd_ms)
     if args.dtb:
         require("with DTB", DTS=(args.dts, ""), DRIVER=(args.driver, OURS))
-        return own_board.board_like(args.dtb, board_for, panel)
+        return own_board.board_like(args.dtb, board_for, panel, args.kernel)
     if args.dts:
         return own_source.board_with(args.dts, board_for, panel, DEFAULT_PANEL)
     return board_for(panel or DEFAULT_PANEL)
@@ -102,12 +102,17 @@ def on_made_up_board(args: argparse.Namespace) -> Run:
         require(f"with {args.driver}", PARAMS=(args.params, ""))
     inverters = checked_inverters(args.inverter)
     board = made_up_board(args)
-    panel = probes.panel_node(probes.tree_of(board))
+    panel = probes.panel_node(own_board.tree_of(board))
     board = replace(board, extra=board.extra + probes.hpd_after_vdd(board, panel))
     if inverters is None and (inverters := probes.implied_inverters(panel)):
         print("note: the node implies an inverter on the PWM, so the emulated board has one")
 
     target = kernels.kernel(args.kernel)
+    if isinstance(board, hosts.HostBoard):
+        say(hosts.describe(board))
+        booted = own_board.behind_own_host(board, DEVICES.read_text(),
+                                           checked_parameters(args.params, target), args.kernel)
+        return probes.ProbedRun(board, booted.console, panel, inverters)
     arguments = kernel_arguments(args.params, target)
     kernels.prepare(args.kernel, plain.module(target) if args.plain else None)
     # The scenario fails if the panel stays dark, and the devices then tell why.
@@ -141,7 +146,8 @@ def demo(args: argparse.Namespace) -> int:
 
     require("without BOARD", TIMING=(args.timing, ""))
     result = behind_host(args) if args.host else on_made_up_board(args)
-    return show(result, args.kernel, Path(args.out), args.host)
+    host = result.board.host if isinstance(result.board, hosts.HostBoard) else ""
+    return show(result, args.kernel, Path(args.out), host)
 
 
 def main() -> int:

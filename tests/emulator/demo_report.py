@@ -9,6 +9,7 @@ from scripts.judge.text import printable
 from tests.emulator import darkness, host_output, kernels, soc
 from tests.emulator.demo_options import INVERTERS
 from tests.emulator.emulator import Run
+from tests.emulator.own_board import WithIdealHost
 from tests.emulator.probes import ProbedRun, implied_inverters, pwm_user
 from tests.emulator.verdicts import report
 from tests.emulator.wiring import OURS, OURS_PLAIN
@@ -75,11 +76,15 @@ def show(result: Run, kernel: str, out: Path, place: str = "") -> int:
         print()
         status = report(result.trace, board.panel, result.sources, out / f"{stem}.svg", title,
                         vcd=out / f"{stem}.vcd")
+        if isinstance(board, WithIdealHost):
+            print(board.caveat)
 
     faults = list(host_output.faults(result))
     if isinstance(result, ProbedRun):
         faults += wrong_polarities(result)
-        lines = [*boards_own_rules(result), *map(str, darkness.link_findings(result))]
+        # Behind a real host, the judge has printed these for the user's own tree.
+        links = [] if place else darkness.link_findings(result)
+        lines = [*boards_own_rules(result), *map(str, links)]
         if lines and not dark:
             print("", *lines, sep="\n")
     if dark:

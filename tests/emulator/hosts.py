@@ -238,13 +238,14 @@ def script_for(number: int, board: HostBoard, scenario: str, kernel: str) -> str
 
 
 def boot(cases: Sequence[tuple[HostBoard, str]], kernel: str = KERNEL, *,
-         shuts_down: bool = False) -> list[Run]:
+         shuts_down: bool = False, first: str = "") -> list[Run]:
     """Run each scenario on its board, one after the other in a single boot with one driver.
 
-    With `shuts_down`, the last scenario ends the boot, and its trace goes to the console.
+    With `shuts_down`, the last scenario ends the boot, and its trace goes to the console. The
+    script `first` runs before any board is plugged in.
     """
     boards = tuple(board for board, _ in cases)
-    script = ". /hosts/guest.sh; load_models\n"
+    script = ". /hosts/guest.sh; load_models\n" + first
     with tempfile.TemporaryDirectory() as files:
         shutil.copytree(prepare(kernel), files, dirs_exist_ok=True)
         for number, (board, scenario) in enumerate(cases):

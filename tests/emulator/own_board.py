@@ -21,6 +21,7 @@ from scripts.judge.known_hosts import ENCODERS
 from scripts.judge.text import printable
 from tests.cache import Failure
 from tests.emulator import hosts, probes
+from tests.emulator.emulator import Run
 from tests.emulator.hosts import HostBoard
 from tests.emulator.node_copy import REGULATORS, NodeCopy, as_source, body, millivolts
 from tests.emulator.wiring import PWM_PERIOD_NS, Board
@@ -227,3 +228,20 @@ def tree_of(board: Board) -> Node:
     """A host's nodes are in a slot."""
     return probes.tree_of(hosts.Slots(board.panel, boards=(board,))
                           if isinstance(board, HostBoard) else board)
+
+
+def behind_own_host(board: HostBoard, devices: str, parameters: list[str], kernel: str) -> Run:
+    """`devices` is the script that defines describe_devices."""
+    # The copy's GPIOs are on expanders, whose writes a host's trace would leave out. It is not
+    # unplugged, as its supplies would go before the host, which the hosts' drivers do not survive.
+    first = devices + """
+        modprobe pwm_bl
+        unplug() { :; }
+        echo "get == 0 || (gpio >= $gpio0 && gpio < $((gpio0 + 8)))" \\
+            >/sys/kernel/tracing/events/gpio/gpio_value/filter\n"""
+    board = replace(board, parameters=" ".join(parameters))
+    [result] = hosts.boot([(board, f"{board.cycles().strip()} || true; describe_devices")], kernel,
+                          first=first)
+    if "controllers" not in result.sections:
+        raise Failure(f"no display came up behind {board.host}:\n{result.log}")
+    return result
