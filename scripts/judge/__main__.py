@@ -161,7 +161,7 @@ def reader_for(args: argparse.Namespace) -> exports.Reader:
 
 
 def run(sources: Sequence[Source], args: argparse.Namespace) -> int:
-    if devicetree.is_asked_for(sources):
+    if args.write or devicetree.is_asked_for(sources):
         return devicetree.run(sources, args)
     alone = len(sources) == 1
     found: list[Union[Reading, Recording]] = []

@@ -167,7 +167,7 @@ def test_what_cannot_be_written_is_refused(write, compiled, judge, tmp_path):
     for source, target, words in [
             (dtb, "board.dtb", "would change the input"), (dtb, "link.dtb", "would change the inp"),
             (base, base / "new.dtsi", "would change the input"), (base, "new.dtb", "is a folder"),
-            (dtb, "new.dts", "ends in .dtsi or .dtb")]:
+            (dtb, "new.dts", "ends in .dtsi or .dtb"), (__file__, "new.dtb", "no compiled")]:
         status, said = judge(source, "--panel", "b140xw03", "--write", tmp_path / target)
         assert status == 2 and words in said, said
     assert dtb.read_bytes() == blob and not list(tmp_path.rglob("new.*"))
