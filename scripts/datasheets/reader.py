@@ -70,11 +70,15 @@ def parse(toml: str) -> Keys:
     return keys
 
 
+def panel_of(like: str) -> str:
+    return like.lower().split(",")[-1]
+
+
 def with_inherited(keys: Keys, seen: tuple[str, ...] = ()) -> Keys:
     """A file takes what it leaves out from the panel that it is like."""
     if "like" not in keys:
         return keys
-    panel, others = keys["like"].lower().split(",")[-1], [p for p in OUR_FILES if p not in seen]
+    panel, others = panel_of(keys["like"]), [p for p in OUR_FILES if p not in seen]
     if panel not in others:
         raise ValueError(f"like is {keys['like']!r}, allowed is {', '.join(others)}")
 
@@ -113,11 +117,9 @@ def sheet_of(keys: Keys) -> Datasheet:
     members = {key: (*value, 0)[:2] if isinstance(value, list) else value
                for key, value in keys.items() if key in Datasheet._fields}
     members.update(
-        sequence=steps, pins=sequence.at_pins(steps),
-        light_ms=sequence.floor_ms(steps, "video on", "LED_EN on"),
-        off_ms=sequence.floor_ms(steps, "LED_EN off", "VDD off"),
+        sequence=[], pins={}, light_ms=0, off_ms=0,
         edid=stand_in.edid(keys) if "mode_khz" in keys else bytes.fromhex(keys.get("edid", "")))
-    return Datasheet(**members)
+    return Datasheet(**members).with_sequence(steps)
 
 
 def read(path: Path) -> Datasheet:

@@ -2,11 +2,14 @@
 """What is known of one panel."""
 
 from math import inf
-from typing import Any, Mapping, NamedTuple
+from typing import Any, Mapping, NamedTuple, Optional
 
-from .sequence import Step
+from .edid import Edid, Timing
+from .sequence import Step, at_pins, floor_ms
 
 Span = tuple[int, int]
+# With these compatibles, the node describes the whole panel.
+GENERIC_LVDS, GENERIC_EDP = GENERIC = "panel-notebook-lvds", "panel-notebook-edp"
 
 
 class Datasheet(NamedTuple):
@@ -47,6 +50,24 @@ class Datasheet(NamedTuple):
     max_low_mv: int = 0
     # The name of the file, if it came from --limits.
     users_file: str = ""
+    like: str = ""
+    # The sequence, and perhaps more, is that of a devicetree's node.
+    from_node: bool = False
+    # The mode of such a node, which no EDID may be able to hold.
+    own_timing: Optional[Timing] = None
+
+    def with_sequence(self, steps: list[Step]) -> "Datasheet":
+        return self._replace(sequence=steps, pins=at_pins(steps),
+                             light_ms=floor_ms(steps, "video on", "LED_EN on"),
+                             off_ms=floor_ms(steps, "LED_EN off", "VDD off"))
+
+    @property
+    def is_generic(self) -> bool:
+        return self.compatible in GENERIC
+
+    @property
+    def timing(self) -> Optional[Timing]:
+        return self.own_timing or (Edid(self.edid).first_timing if self.edid else None)
 
     @property
     def maker(self) -> str:

@@ -61,7 +61,8 @@ def parser_for(prog: str) -> argparse.ArgumentParser:
     limits.add_argument("--panel", type=panel,
                         help=f"{', '.join(DATASHEETS)}; in any case, with or without the maker")
     limits.add_argument("--limits", type=Path, metavar="FILE",
-                        help="a TOML file with the name and the sequence of any panel")
+                        help="a TOML file with the name and the sequence of any panel; for "
+                             "--write, also with its mode and its voltages")
     for signal in SIGNALS:
         parser.add_argument(names.flag(signal), dest=signal, metavar="SOURCE", action=InOrder,
                             help=f"where {signal} is")

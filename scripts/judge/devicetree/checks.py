@@ -3,8 +3,8 @@
 
 from ...datasheets import Datasheet
 from ..limits import BACKLIGHT, HPD
-from . import (backlight, clock, gpios, graph, hosts, ignored, light, picture, pinctrl, providers,
-               raspberry_pi, supplies)
+from . import (backlight, clock, compatibles, differences, figures, gpios, graph, hosts, ignored,
+               light, picture, pinctrl, providers, raspberry_pi, supplies)
 from .findings import Panel
 from .tree import Node
 
@@ -14,7 +14,7 @@ def check_other_pins(panel: Panel) -> None:
     pinctrl.check(panel, node)
     gpios.wire(panel, "enable", node, "enable")
     gpios.wire(panel, "self-test", node, "self-test")
-    if "self-test" in panel.wiring and not sheet.self_test:
+    if "self-test" in panel.wiring and not (sheet.self_test and panel.own.self_test):
         panel.error(node, gpios.property_of(node, "self-test"),
                     f"it is given, but the {sheet.name} has no such pin; delete it")
     if node.names_enabled("ddc-i2c-bus"):
@@ -34,15 +34,20 @@ def check_other_pins(panel: Panel) -> None:
 
 
 def check(node: Node, sheet: Datasheet) -> Panel:
-    """As if the node had this panel's compatible."""
-    panel = Panel(node, sheet)
+    """As if the node had this panel's compatible. Only a user's file overrules its own figures."""
+    # A stock panel's node has no figures yet, and would get the file's.
+    has_figures = not sheet.users_file or not compatibles.is_foreign(node)
+    own = figures.sheet_of(node, sheet.compatible) if has_figures else sheet
+    panel = Panel(node, sheet if sheet.users_file else own)
+    panel.own = own
     if off := node.disabled_by:
         panel.error(off, "status", f'it is {off.quoted("status")}, so the panel gets no driver; '
                     'set it to "okay"')
         panel.enable(node)
     # Each may use what those before it have found to be switched.
     for each in (supplies.check, check_other_pins, light.check, backlight.check, picture.check,
-                 hosts.check, clock.check, raspberry_pi.check, ignored.check):
+                 hosts.check, clock.check, raspberry_pi.check, ignored.check,
+                 *(figures.check, differences.check) * has_figures):
         each(panel)
     for signal in BACKLIGHT:
         panel.wiring.setdefault(

@@ -4,8 +4,8 @@
 from math import inf
 from typing import Optional
 
-from ...datasheets import Datasheet
-from ...datasheets.edid import Edid
+from ...datasheets import Datasheet, Span
+from ...datasheets.edid import Axis, Timing
 from . import clock_sources
 from .findings import Mode, Panel
 from .picture import PARTS
@@ -17,8 +17,14 @@ FRAME_HZ = 60
 MIN_BACK_PORCH = 10
 
 
+def own_timing(sheet: Datasheet) -> Timing:
+    if not sheet.timing:
+        raise ValueError(f"the {sheet.name} has no mode")
+    return sheet.timing
+
+
 def own_mode(sheet: Datasheet) -> Mode:
-    timing = Edid(sheet.edid).first_timing
+    timing = own_timing(sheet)
     return Mode(timing.clock_khz * 1000, timing.horizontal.total, timing.vertical.total)
 
 
@@ -41,7 +47,7 @@ def outside(sheet: Datasheet, mode: Mode) -> str:
 
 def at_clock(sheet: Datasheet, hz: int) -> Mode:
     """The panel's own mode, with the back porch that comes nearest to 60 Hz."""
-    across, down = Edid(sheet.edid).axes
+    _, across, down = own_timing(sheet)
     least = max(sheet.htotal[0], across.total - across.back_porch + MIN_BACK_PORCH)
     htotal = max(round(hz / FRAME_HZ / down.total / 2) * 2, least)
     return Mode(hz, min(htotal, sheet.htotal[1] or htotal), down.total)
@@ -53,19 +59,41 @@ def best_mode(sheet: Datasheet, clocks: list[int]) -> Optional[Mode]:
     return next((mode for mode in modes if sheet.allows(mode.hz / 1000, *mode[1:])), None)
 
 
+def cells_for(low: int, typical: int, high: int) -> tuple[int, ...]:
+    return (typical,) if low == high else (low, typical, high)
+
+
+def spread(axis: Axis, total: Span) -> list[tuple[int, ...]]:
+    """The cells of each part, whose mins and maxima add up to this range of the total.
+
+    The back porch takes up the difference, and then the front porch and the sync.
+    """
+    mins, spare = [*axis[:4]], axis.total - (total[0] or axis.total)
+    for at in 3, 1, 2:
+        taken = max(min(spare, mins[at] - 1), 0)
+        mins[at], spare = mins[at] - taken, spare - taken
+    maxima = [*axis[:3], axis.back_porch + max(total[1] - axis.total, 0)]
+    return [*map(cells_for, mins, axis[:4], maxima)]
+
+
 def timing_node(sheet: Datasheet, mode: Mode) -> dict[str, Value]:
-    across, down = Edid(sheet.edid).axes
+    """A whole panel's node also gets the ranges, but for those that are only a guess."""
+    _, across, down = own_timing(sheet)
     across = across._replace(back_porch=across.back_porch + mode.htotal - across.total)
-    node: dict[str, Value] = {"clock-frequency": (mode.hz,)}
-    for letter, axis in ("h", across), ("v", down):
-        node |= {letter + part: (axis[at],) for at, part in enumerate(PARTS)}
+    low, high = sheet.clock_khz if sheet.is_generic and not sheet.clock_inferred else (0, 0)
+    node: dict[str, Value] = {"clock-frequency": cells_for(low * 1000, mode.hz, high * 1000)}
+    for letter, axis, total in ("h", across, sheet.htotal), ("v", down, sheet.vtotal):
+        cells = spread(axis, total if sheet.is_generic and not sheet.totals_inferred else (0, 0))
+        node |= {letter + part: each for part, each in zip(PARTS, cells)}
         node[f"{letter}sync-active"] = (int(axis.positive_sync),)
     return node
 
 
 def check(panel: Panel) -> None:
     sheet = panel.sheet
-    mode = panel.mode or own_mode(sheet)
+    if sheet.is_generic and not panel.mode:
+        return
+    mode = panel.mode or own_mode(panel.own)
     asked = f"{megahertz(mode.hz)} MHz"
     # DRM counts in kHz.
     if not (clock := clock_sources.sent(panel, mode.hz // 1000 * 1000)):
@@ -77,6 +105,11 @@ def check(panel: Panel) -> None:
     htotal = mode.htotal * clock.hz // mode.hz if clock.keeps_rate else mode.htotal
     limit = outside(sheet, Mode(clock.hz, max(htotal, 1), mode.vtotal))
     if not clock.fault and not limit:
+        if not sheet.clock_khz[1] and abs(clock.hz - mode.hz) > mode.hz * TOLERANCE:
+            panel.warn(panel.node, "panel-timing", f"it asks for {asked} and the panel gets "
+                       f"{megahertz(clock.hz)} MHz, for which no range is known; give "
+                       "clock-frequency as <min typical max>")
+            panel.mends += clock.mends
         return
     wrong = (f"and for a mode of {asked} {clock.fault}" if clock.fault
              else f"so the pixel clock is {megahertz(clock.hz)} MHz, {limit}")

@@ -5,7 +5,6 @@ import argparse
 import sys
 from typing import Sequence
 
-from ...datasheets import DATASHEETS
 from ..readers.exports import Source, blame
 from . import files, report, write
 
@@ -20,11 +19,10 @@ def run(sources: Sequence[Source], args: argparse.Namespace) -> int:
     [source] = sources
     given = [name for name, value in vars(args).items() if value is not None]
     for name in *given, *source.flags:
-        if name not in ("order", "panel", "sheet", "write", "node"):
+        if name not in ("order", "panel", "limits", "sheet", "write", "node"):
             print(f"--{name.lower().replace('_', '-')} is ignored, as the file is a devicetree",
                   file=sys.stderr)
-    wanted = DATASHEETS[args.panel] if args.panel else None
     with blame(source.path):
         if args.write:
-            return write.run(source.path, args.write, wanted, args.node)
-        return report.show(source.path, wanted)
+            return write.run(source.path, args.write, args.sheet, args.node)
+        return report.show(source.path, args.sheet)

@@ -4,17 +4,23 @@
 import re
 from typing import Optional
 
-from ...datasheets import DATASHEETS, Datasheet
+from ...datasheets import DATASHEETS, GENERIC_SHEETS, Datasheet
 from . import graph, outputs
 from .tree import Node
 
 GENERIC = ("panel-lvds", "edp-panel", "simple-panel", "panel-dpi")
 NO_PANEL = re.compile("backlight|bridge|coder|connector|controller|display$|ldb|regulator")
+# What each of the full driver's compatibles says, before the node's own figures are read.
+SHEETS = {sheet.compatible: sheet for sheet in DATASHEETS.values()} | GENERIC_SHEETS
+
+
+def generic(edp: bool) -> Datasheet:
+    return next(sheet for sheet in GENERIC_SHEETS.values() if sheet.edp == edp)
 
 
 def sheet_of(node: Node) -> Optional[Datasheet]:
-    return next((sheet for compatible in node.strings("compatible") for sheet in DATASHEETS.values()
-                 if compatible.lower() == sheet.compatible), None)
+    return next((SHEETS[compatible] for compatible in map(str.lower, node.strings("compatible"))
+                 if compatible in SHEETS), None)
 
 
 def bare(words: str) -> str:
@@ -33,10 +39,14 @@ def one_slip_apart(one: str, other: str) -> bool:
 def nearly(node: Node) -> Optional[Datasheet]:
     """Stock panels come as near as two slips, such as auo,b116xw03."""
     for compatible in map(bare, node.strings("compatible")):
-        for model, sheet in DATASHEETS.items():
+        for model, sheet in (DATASHEETS | GENERIC_SHEETS).items():
             if bare(model) in compatible or one_slip_apart(compatible, bare(sheet.compatible)):
                 return sheet
     return None
+
+
+def is_foreign(node: Node) -> bool:
+    return not sheet_of(node) and not nearly(node)
 
 
 def is_stock_panel(node: Node) -> bool:

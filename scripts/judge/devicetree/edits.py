@@ -2,7 +2,7 @@
 """Changes a copy of a tree, and remembers each change with its reason."""
 
 import struct
-from typing import Iterator, NamedTuple
+from typing import Iterator, NamedTuple, Optional
 
 from .tree import Cells, Node, Value
 
@@ -73,10 +73,20 @@ class Editor:
     def child(self, node: Node, name: str) -> Node:
         return node.children.get(name) or self.add(node, name)
 
+    def is_as(self, node: Optional[Node], value: dict[str, Value]) -> bool:
+        """Whether the node has just these properties and children."""
+        if not node or {*node.properties, *node.children} - {"name"} != {*value}:
+            return False
+        return all(self.is_as(node.children.get(name), each) if isinstance(each, dict)
+                   else node.properties.get(name) == self.encoded(each)
+                   for name, each in value.items())
+
     def set(self, node: Node, name: str, value: Value, why: str = "") -> None:
         if value is None:
             self.delete(node, name, why)
         elif isinstance(value, dict):
+            if self.is_as(node.children.get(name), value):
+                return
             child = self.add(node, name, why)
             for each, its_value in value.items():
                 self.set(child, each, its_value)

@@ -11,6 +11,8 @@ from .tree import Node
 
 MAGIC = bytes.fromhex("d00dfeed")
 HEADER_BYTES = 40
+# The most that a node's or a property's tags and padding take.
+ENTRY_BYTES = 16
 BOOT_CPU = slice(28, 32)
 MAX_BYTES = 16 * MIB
 # The kernel reads no deeper.
@@ -117,7 +119,10 @@ def as_blob(root: Node, original: bytes) -> bytes:
             for child in filter(None, [*node.children.values(), node.symbols]):
                 add(child)
 
-    old, writer = libfdt.FdtRo(original), libfdt.FdtSw(2 * len(original))
+    # The writer does not always grow by itself. The original's size covers what is no node.
+    size = sum(len(name.encode()) + len(value) + ENTRY_BYTES for node in root.walk()
+               for name, value in [(node.name, b""), *node.properties.items()])
+    old, writer = libfdt.FdtRo(original), libfdt.FdtSw(len(original) + size)
     for at in range(old.num_mem_rsv()):
         writer.add_reservemap_entry(*old.get_mem_rsv(at)[-2:])
     writer.finish_reservemap()

@@ -40,6 +40,7 @@ class Mend(NamedTuple):
 @dataclass
 class Panel:
     node: Node
+    # What the node is held against.
     sheet: Datasheet
     # What is wired to each input, in words.
     wiring: dict[str, str] = field(default_factory=dict)
@@ -57,6 +58,11 @@ class Panel:
     takes_parallel_format: bool = False
     # What the plain driver fails to do for this wiring, in words.
     needs_full_driver: list[str] = field(default_factory=list)
+    # What the driver makes of the node. It differs from `sheet` only if that is a user's file.
+    own: Datasheet = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.own = self.sheet
 
     def note(self, level: str, node: Node, name: str, words: str) -> None:
         """`name` is the property. The words give its value, and then the mend."""

@@ -26,8 +26,8 @@ def reference(node: Node) -> str:
 
 
 def quoted(string: str) -> str:
-    return '"' + "".join(chr(byte) if NAME.fullmatch(chr(byte)) else f"\\x{byte:02x}"
-                         for byte in string.encode()) + '"'
+    return '"' + "".join(chr(byte) if NAME.fullmatch(chr(byte)) or chr(byte) == " "
+                         else f"\\x{byte:02x}" for byte in string.encode()) + '"'
 
 
 def cells_in(cells: Cells) -> str:
@@ -78,6 +78,9 @@ def statement(editor: Editor, node: Node, edit: Edit, depth: int) -> list[str]:
         return block(editor, node.children[edit.name[:-1]], edit.name[:-1], depth)
     if edit.value is None:
         return [f"/delete-{'node' if edit.of_child else 'property'}/ {edit.name};"]
+    # A line must not end within a string.
+    if isinstance(edit.value, list):
+        return [f"{edit.name}{value_of(edit)};"]
     return textwrap.wrap(f"{edit.name}{value_of(edit)};", WIDTH - 8 * depth, subsequent_indent="\t",
                          break_long_words=False, break_on_hyphens=False)
 

@@ -54,8 +54,12 @@ def aux_controller(node: Node) -> Optional[Node]:
     return node.parent.parent if node.parent and node.parent.name == "aux-bus" else None
 
 
+def splits_pixels(node: Node) -> bool:
+    return any(port.has(*HALVES) for port in ports(node))
+
+
 def check_halves(panel: Panel) -> None:
-    splits = any(port.has(*HALVES) for port in ports(panel.node))
+    splits = splits_pixels(panel.node)
     if splits and not panel.sheet.dual_link:
         panel.error(panel.node, "ports", f"the {panel.sheet.name} has one link, and would get "
                     f"every other pixel; delete {' and '.join(HALVES)}, and the second port")

@@ -5,7 +5,7 @@ from typing import Optional
 
 from ..known_hosts import ENCODERS, PARALLEL_FORMATS, Host, Needs
 from ..limits import VIDEO
-from . import gpios, graph, outputs, providers, rockchip
+from . import gpios, graph, outputs, picture, providers, rockchip
 from .findings import Panel
 from .outputs import known, with_compatible
 from .tree import Node
@@ -60,7 +60,8 @@ def check_allwinner(panel: Panel, device: Node) -> None:
     if panel.needs.encoder:
         panel.error(node, "port", f"it is linked straight to {device.path}, which has no LVDS; put "
                     "an lvds-encoder node with powerdown-gpios between them")
-    elif "panel-timing" in node.children and all(map(node.has, PANEL_LVDS_NEEDS)):
+    elif ("panel-timing" in node.children and all(map(node.has, PANEL_LVDS_NEEDS))
+          and not panel.sheet.is_generic):
         panel.error(node, "width-mm", "it is given with height-mm, data-mapping and panel-timing, "
                     "so panel-lvds takes the panel if it loads first; delete width-mm and "
                     "height-mm")
@@ -68,11 +69,14 @@ def check_allwinner(panel: Panel, device: Node) -> None:
 
 def check_mapping(panel: Panel, host: Host) -> None:
     node, mapping, only = panel.node, panel.node.strings("data-mapping"), panel.needs.data_mapping
-    if panel.sheet.data_mapping != "jeida-18":
+    if not only or mapping in ([], [only]) or panel.sheet.data_mapping in ("", "vesa-24"):
         return
-    if only and mapping not in ([], [only]):
-        panel.error(node, "data-mapping", f"it is {node.quoted('data-mapping')}, which gives no "
-                    f'right picture behind {host.driver}; delete it, or set "{only}"')
+    suits = only in picture.mappings(panel.sheet)
+    mend = (f'it sends only "{only}", so set that if the panel takes it' if not suits else
+            f'set "{only}"' if panel.sheet.is_generic else f'delete it, or set "{only}"')
+    panel.error(node, "data-mapping", f"it is {node.quoted('data-mapping')}, which gives no right "
+                f"picture behind {host.driver}; {mend}")
+    if suits:
         panel.mend(node, "data-mapping", [only], "Only this mapping suits the host.")
 
 

@@ -3,7 +3,7 @@
 
 from difflib import get_close_matches
 
-from . import gpios, light
+from . import figures, gpios, light
 from .findings import Panel
 
 ALWAYS = ("backlight", "compatible", "enable-gpio", "enable-gpios", "label", "led-enable-gpio",
@@ -11,7 +11,7 @@ ALWAYS = ("backlight", "compatible", "enable-gpio", "enable-gpios", "label", "le
           "pwm-names", "pwms", "rotation", "self-test-gpio", "self-test-gpios", "status")
 # The driver core and the bootloader use these.
 PREFIXES = ("#", "pinctrl-", "assigned-clock", "bootph-")
-CHILDREN = ("port", "ports", "panel-timing")
+CHILDREN = ("port", "ports", "panel-timing", "power-sequence")
 PHANDLES = ("backlight", "ddc-i2c-bus", "power-supply", "vled-supply")
 
 
@@ -40,12 +40,13 @@ def conditions(panel: Panel) -> dict[str, tuple[bool, str]]:
 def unused(panel: Panel) -> dict[str, str]:
     """Each property or child that has no effect, with its mend."""
     known, found = conditions(panel), {}
+    always = [*ALWAYS, *(each.name for each in figures.ALL if panel.sheet.is_generic)]
     for name in panel.node.properties:
         if name in known:
             if not known[name][0]:
                 found[name] = f"{known[name][1]}, so mend that or delete it"
-        elif name not in ALWAYS and not name.startswith(PREFIXES):
-            near = get_close_matches(name, [*ALWAYS, *known], 1, 0.85)
+        elif name not in always and not name.startswith(PREFIXES):
+            near = get_close_matches(name, [*always, *known], 1, 0.85)
             found[name] = f"write {near[0]} if that is meant" if near else "delete it"
     return found | {name: "delete it" for name, child in panel.node.children.items()
                     if child.enabled and child.kind not in CHILDREN}

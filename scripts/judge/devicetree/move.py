@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Moves a board's devicetree to one of our panels.
+"""Moves a board's devicetree to one of our panels, or to that of a file of limits.
 
 It makes the changes that no check asks for, and then each mend that the checks know. An error
 that is left becomes a marked place.
@@ -9,7 +9,7 @@ from typing import NamedTuple, Optional
 
 from ...datasheets import Datasheet
 from ..limits import VDD, off, on, rules_at_pins
-from . import checks, compatibles, ignored, move_light, move_link, rails
+from . import checks, compatibles, from_limits, ignored, move_light, move_link, rails
 from .edits import Editor
 from .findings import Panel
 from .tree import Node
@@ -49,7 +49,8 @@ def mark_the_rest(editor: Editor, panel: Panel) -> None:
     vdd = panel.node.follow("power-supply")
     for each in panel.errors:
         if (each.path, each.name) not in marked:
-            editor.mark(editor.at(each.path), each.name,
+            # A timing's error may be of no property, such as "the frame rate".
+            editor.mark(editor.at(each.path), each.name.replace(" ", "-"),
                         f"{each.words[0].upper()}{each.words[1:]}.")
     if vdd and 0 < (millivolts := rails.millivolts(vdd)[1]) < panel.sheet.vdd_mv[0]:
         editor.mark(panel.node, "power-supply", f"{vdd.path} gives only {millivolts} mV. Name "
@@ -59,6 +60,8 @@ def mark_the_rest(editor: Editor, panel: Panel) -> None:
 def finish(editor: Editor, node: Node, sheet: Datasheet) -> Move:
     panel = checks.check(node, sheet)
     editor.set(node, "compatible", panel.compatibles)
+    if sheet.users_file:
+        from_limits.give(editor, panel)
     # Some of these mends are for the backlight's node, which is about to go.
     panel.mends.clear()
     move_light.take(editor, panel)
@@ -73,10 +76,14 @@ def of_panel(original: Node, sheet: Datasheet) -> Move:
     editor = Editor(original.root)
     node = editor.at(original.path)
     move_link.mend(editor, node, sheet)
-    if compatibles.sheet_of(node) is not sheet:
+    if not node.is_a(sheet.compatible):
         panel = checks.check(node, sheet)
         editor.set(node, "compatible", panel.compatibles)
-        for name in sorted({*ignored.unused(panel), "panel-timing"}):
+        # A node whose compatible is only mistyped keeps the figures that it has.
+        old = () if sheet.from_node else ("panel-timing", "power-sequence")
+        named = compatibles.sheet_of(original)
+        old += ("label",) * bool(named and named.is_generic)
+        for name in sorted({*ignored.unused(panel), *old}):
             editor.delete(node, name, "These were the old panel's.")
     return finish(editor, node, sheet)
 

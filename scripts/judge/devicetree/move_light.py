@@ -52,9 +52,9 @@ def take_pin_groups(editor: Editor, node: Node, old: Node) -> None:
             editor.set(node, f"pinctrl-{at}", cells, why)
 
 
-def take_supply(editor: Editor, node: Node, old: Node) -> None:
+def take_supply(editor: Editor, panel: Panel, old: Node) -> None:
     """Nothing switches the old node's supply on any more."""
-    rail = old.follow("power-supply")
+    node, rail = panel.node, old.follow("power-supply")
     if not rail or node.names_enabled("vled-supply"):
         return
     switch = rails.switch(rail)
@@ -67,7 +67,7 @@ def take_supply(editor: Editor, node: Node, old: Node) -> None:
                     f"write <{fragment.cells_in(cells)}>, disable that regulator and add its "
                     "pinctrl-0 to this node's. If not, delete this line, and mark the regulator "
                     "always-on if the LEDs need it.")
-    elif rails.millivolts(rail)[1] >= rails.MIN_VLED_MV:
+    elif rails.millivolts(rail)[1] and not rails.is_logic(rail, panel.sheet.vled_mv[0]):
         editor.set(node, "vled-supply", (rail,), f"This was the power-supply of {old.path}.")
     elif switch and rails.is_logic(rail):
         editor.mark(switch, "regulator-always-on", f"{old.path} switched this logic rail on. If "
@@ -99,7 +99,7 @@ def take(editor: Editor, panel: Panel) -> None:
 
     if old.is_a("pwm-backlight"):
         take_pwm(editor, panel, old)
-        take_supply(editor, node, old)
+        take_supply(editor, panel, old)
     name = gpios.property_of(old, "enable" * old.is_a("pwm-backlight"))
     if first := next(providers.as_written(old, name, "#gpio-cells"), None):
         editor.set(node, "led-enable-gpios", providers.cells_of(first),

@@ -86,7 +86,7 @@ def mend(editor: Editor, node: Node, sheet: Datasheet) -> None:
     """Of two links, the host's first stays. A node with none goes to a host that names it."""
     ends = sorted(graph.feeders(node), key=lambda end: (graph.device_of(end).path,
                                                         graph.port_number(end)))
-    if ends and not sheet.dual_link and any(port.has(*graph.HALVES) for port in graph.ports(node)):
+    if ends and not sheet.dual_link and graph.splits_pixels(node):
         link(editor, node, ends[0], "The panel has one link, and goes on the host's first.")
     elif not ends:
         wanted = graph.sources(node)

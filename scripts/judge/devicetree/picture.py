@@ -4,7 +4,6 @@
 from typing import Iterator
 
 from ...datasheets import Datasheet
-from ...datasheets.edid import Edid
 from .findings import ERROR, WARNING, Mode, Panel
 from .tree import Node
 
@@ -27,8 +26,8 @@ def mode_of(timing: Node) -> Mode:
 def fields(sheet: Datasheet, timing: Node) -> Iterator[tuple[str, int, int, int, bool]]:
     """Each one's name, value, min and max, and whether those are inferred. 0 is no max."""
     clock, htotal, vtotal = mode_of(timing)
-    if sheet.edid:
-        for name, size in zip(("hactive", "vactive"), Edid(sheet.edid).first_timing.pixels):
+    if sheet.timing:
+        for name, size in zip(("hactive", "vactive"), sheet.timing.pixels):
             yield name, typical(timing, name), size, size, False
     low, high = sheet.clock_khz
     yield "clock-frequency", clock, low * 1000, high * 1000, sheet.clock_inferred
@@ -45,9 +44,14 @@ def fields(sheet: Datasheet, timing: Node) -> Iterator[tuple[str, int, int, int,
     yield "de-active", min(timing.cell("de-active", 1), 1), 1, 1, False
 
 
+def unreadable(timing: Node) -> list[str]:
+    return [name for name in NEEDED if len(timing.cells(name)) not in (1, 3)]
+
+
 def check_timing(panel: Panel, timing: Node) -> None:
-    mend = "mend it, or delete this node for the panel's own mode"
-    if missing := [name for name in NEEDED if len(timing.cells(name)) not in (1, 3)]:
+    mend = "mend it" + ", or delete this node for the panel's own mode" * (
+        not panel.sheet.is_generic)
+    if missing := unreadable(timing):
         panel.error(timing, missing[0], f"it is missing, or has neither 1 nor 3 cells; {mend}")
         return
     for name in filter(timing.has, ("interlaced", "doublescan", "doubleclk")):
@@ -72,11 +76,11 @@ def check(panel: Panel) -> None:
     timing = node.children.get("panel-timing")
     if timing and timing.enabled:
         check_timing(panel, timing)
-        if any(each.path == timing.path for each in panel.errors):
-            panel.mend(node, "panel-timing", None, "The panel does not take this timing.")
-        else:
+        if not any(each.path == timing.path for each in panel.errors):
             panel.mode = mode_of(timing)
-    if (node.has("data-mapping") and not panel.sheet.edp
+        elif not panel.sheet.is_generic:
+            panel.mend(node, "panel-timing", None, "The panel does not take this timing.")
+    if (node.has("data-mapping") and not panel.sheet.edp and panel.own.data_mapping
             and "".join(node.strings("data-mapping")[:1]) not in allowed):
         panel.error(node, "data-mapping", f"it is {node.quoted('data-mapping')}, which would "
                     f"scramble the colours; set {' or '.join(allowed)}")

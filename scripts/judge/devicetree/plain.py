@@ -7,8 +7,8 @@ from . import gpios, ignored, light
 from .findings import Panel
 
 # The full driver uses these, and the plain one ignores them.
-NEEDS_FULL = ("backlight", "panel-timing", "parallel-format", "pwm-inverted", "self-test-gpio",
-              "self-test-gpios")
+NEEDS_FULL = ("backlight", "panel-timing", "parallel-format", "power-sequence", "pwm-inverted",
+              "self-test-gpio", "self-test-gpios")
 # The same, but the panel works without them.
 COMFORTS = ("brightness-levels", "ddc-i2c-bus", "default-brightness", "default-brightness-level",
             "num-interpolated-steps")
@@ -24,7 +24,7 @@ HOSTS_NEEDS = {
 
 def in_effect(panel: Panel) -> set[str]:
     node = panel.node
-    names = {*node.properties, *(name for name, child in node.children.items() if child.enabled)}
+    names = {*node.properties, *(child.kind for child in node.children.values() if child.enabled)}
     gone = {name for name in names if name.startswith("self-test")
             and not gpios.is_given(node, name) or name == "backlight" and not panel.backlight}
     return names - gone - {*ignored.unused(panel)}
@@ -58,6 +58,9 @@ def host_obstacles(panel: Panel) -> Iterator[str]:
 
 
 def verdict(panel: Panel) -> str:
+    if panel.sheet.is_generic:
+        return ("The plain driver does not suit: it takes no panel from the devicetree, and does "
+                f"not bind to {panel.sheet.compatible}.")
     if obstacles := [*node_obstacles(panel), *host_obstacles(panel)]:
         return f"The plain driver does not suit: {'; '.join(obstacles)}."
     lost = ", ".join(sorted(in_effect(panel) & {*COMFORTS}))

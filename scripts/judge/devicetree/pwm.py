@@ -6,14 +6,13 @@ from typing import NamedTuple, Optional
 
 from ...datasheets import Datasheet
 from ..limits import PWM, rules_at_pins
-from . import pinctrl, providers
+from . import pinctrl, providers, steps
 from .findings import ERROR, WARNING, Panel
 from .providers import Specifier
 from .tree import Node
 
 SECOND_NS = 10**9
-# Of the room between a min and a max, the driver leaves this much for its calls.
-CALLS_MS = 0.5
+CALLS_MS = steps.CALLS_US / 1000
 
 
 class Pwm(NamedTuple):

@@ -93,8 +93,9 @@ def millivolts(rail: Node) -> tuple[int, int]:
     return own_millivolts(voltage_source(rail))
 
 
-def is_logic(rail: Node) -> bool:
-    return 0 < millivolts(rail)[1] < MIN_VLED_MV
+def is_logic(rail: Node, min_vled_mv: int = MIN_VLED_MV) -> bool:
+    """A panel whose own min of VLED is lower may run on such a rail."""
+    return 0 < millivolts(rail)[1] < min(MIN_VLED_MV, min_vled_mv)
 
 
 def switch(rail: Node) -> Optional[Node]:

@@ -4,16 +4,16 @@
 from pathlib import Path
 from typing import Iterator, Optional
 
-from ...datasheets import DATASHEETS, Datasheet
+from ...datasheets import Datasheet
 from ..limits import SIGNALS
 from ..text import printable
-from . import checks, compatibles, files, fragment, move, plain
+from . import checks, compatibles, differences, figures, files, fragment, from_limits, move, plain
 from .findings import ERROR, WARNING, Finding, Panel
 from .tree import Node
 
 
 def is_stock(panel: Panel) -> bool:
-    return not compatibles.sheet_of(panel.node) and not compatibles.nearly(panel.node)
+    return compatibles.is_foreign(panel.node)
 
 
 def fitted(nodes: list[Node]) -> list[Node]:
@@ -25,7 +25,7 @@ def check_compatible(panel: Panel) -> None:
     node, sheet, own = panel.node, panel.sheet, compatibles.sheet_of(panel.node)
     value = f"it is {node.quoted('compatible')}"
     mend = f"set it to {', '.join(map(fragment.quoted, panel.compatibles))} alone"
-    if own and own is not sheet:
+    if own and own.compatible != sheet.compatible:
         panel.error(node, "compatible", f"{value}, but the panel is said to be the {sheet.name}; "
                     + mend)
     elif own and sheet.compatible not in node.strings("compatible"):
@@ -41,17 +41,45 @@ def check_compatible(panel: Panel) -> None:
                     f"bind to it; {mend}")
 
 
-def panels(root: Node, wanted: Optional[Datasheet] = None) -> list[Panel]:
-    """Ours. With `wanted`, a tree that has none gives its stock panels, as that one."""
-    ours = {node: sheet for node in root.walk() if node.parent
-            and (sheet := compatibles.sheet_of(node) or compatibles.nearly(node))}
-    nodes = fitted(list(ours))
-    if wanted and not nodes:
-        nodes = fitted(compatibles.stock_panels(root))
-    if wanted and wanted not in map(ours.get, nodes):
-        ours = dict.fromkeys(nodes, wanted)
+def own_sheet(node: Node) -> Optional[Datasheet]:
+    """With the node's own figures, if it has or nearly has one of our compatibles."""
+    named = compatibles.sheet_of(node) or compatibles.nearly(node)
+    return named and figures.sheet_of(node, named.compatible)
 
-    found = [checks.check(node, ours[node]) for node in nodes]
+
+def panel_nodes(root: Node, with_stock: bool) -> list[Node]:
+    ours = fitted([node for node in root.walk() if node.parent and own_sheet(node)])
+    return ours or (fitted(compatibles.stock_panels(root)) if with_stock else [])
+
+
+def held_against(node: Node, wanted: Datasheet) -> Datasheet:
+    """A file needs all the keys of a node only for a stock panel, whose move is listed."""
+    if not wanted.users_file:
+        return wanted
+    if not (own := own_sheet(node)):
+        return from_limits.as_panel(wanted)
+    if own.edp != wanted.edp:
+        raise ValueError(f"{node.path} is an {'eDP' if own.edp else 'LVDS'} panel, but edp is "
+                         f"{str(wanted.edp).lower()} in {wanted.users_file}; mend that, or let "
+                         "--write replace the node")
+    return differences.filled_in(wanted, own)
+
+
+def panels(root: Node, wanted: Optional[Datasheet] = None) -> list[Panel]:
+    """Ours. With `wanted`, a tree that has none gives its stock panels, as that one.
+
+    If some of several nodes are for `wanted`, the others are checked as what they are.
+    """
+    sheets = {node: own_sheet(node) for node in panel_nodes(root, bool(wanted))}
+    if wanted:
+        compatible = from_limits.compatible_for(wanted) if wanted.users_file else wanted.compatible
+        meant = [node for node, own in sheets.items() if own and own.compatible == compatible]
+        named = [node for node in meant if node.strings("label") == [wanted.name]]
+        alike = [node for node, own in sheets.items()
+                 if wanted.users_file and own and own.edp == wanted.edp]
+        sheets |= {node: held_against(node, wanted) for node in named or meant or alike or sheets}
+
+    found = [checks.check(node, sheet) for node, sheet in sheets.items() if sheet]
     for panel in found:
         check_compatible(panel)
     return found
@@ -59,11 +87,11 @@ def panels(root: Node, wanted: Optional[Datasheet] = None) -> list[Panel]:
 
 def no_panel(root: Node) -> Finding:
     stock = fitted(compatibles.stock_panels(root))
-    ours = ", ".join(sheet.compatible for sheet in DATASHEETS.values())
+    ours = ", ".join(compatibles.SHEETS)
     if stock:
         return Finding(ERROR, stock[0].path, "compatible",
                        f"it is {stock[0].quoted('compatible')}, and no node has one of {ours}; "
-                       "--panel lists the changes that move it")
+                       "--panel lists the changes that move it, and so does --limits")
     return Finding(ERROR, "/", "compatible", f"no node has one of {ours}, and none looks like "
                    "another panel; add one with --panel and --write, or apply your overlay first")
 
@@ -79,7 +107,7 @@ def lines(panel: Panel) -> Iterator[str]:
         yield "To move it to this driver, which --write does:"
         editor = move.of_panel(node, panel.sheet).editor
         yield from (f"  {change}" for change in fragment.listed(editor))
-        yield "With only its compatible changed:"
+        yield f"With only its compatible {'and figures ' * bool(panel.sheet.users_file)}changed:"
     for level in ERROR, WARNING:
         yield from (str(each) for each in panel.findings if each.level == level)
     yield plain.verdict(panel)

@@ -39,7 +39,7 @@ def check_lvds(panel: Panel, device: Node) -> None:
         value = device.quoted(name) if device.has(name) else "missing, which means parallel RGB"
         panel.error(device, name, f'it is {value}; set "{wanted}"')
         panel.mend(device, name, [wanted], "The host sends parallel RGB by default.")
-    if not panel.node.has("data-mapping"):
+    if not panel.node.has("data-mapping") and not panel.sheet.is_generic:
         panel.warn(panel.node, "data-mapping", "it is missing, and rockchip-lvds reads it from "
                    f'this node; set "{panel.sheet.data_mapping}"')
         panel.mend(panel.node, "data-mapping", [panel.sheet.data_mapping],

@@ -129,5 +129,5 @@ def check(panel: Panel) -> None:
         check_rail(panel, VLED, node, "vled-supply")
     if backlight and backlight.is_a("pwm-backlight") and backlight.has("power-supply"):
         rail = check_regulators(panel, backlight, "power-supply")
-        if rail and VLED not in panel.wiring and not rails.is_logic(rail):
+        if rail and VLED not in panel.wiring and not rails.is_logic(rail, panel.own.vled_mv[0]):
             check_rail(panel, VLED, backlight, "power-supply")

@@ -39,6 +39,11 @@ class Node:
     def quoted(self, name: str) -> str:
         return ", ".join(f'"{each}"' for each in self.strings(name)) or "no string"
 
+    def size(self, name: str) -> str:
+        """In words, for a property that has the wrong one."""
+        cells = len(self.properties.get(name, b"")) / 4
+        return f"{cells:g} cell{'s' * (cells != 1)} long" if self.has(name) else "missing"
+
     def is_a(self, *compatibles: str) -> bool:
         """The kernel compares compatibles in any case."""
         return any(each.lower() in compatibles for each in self.strings("compatible"))

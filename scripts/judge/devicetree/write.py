@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""--write: moves a tree to one of our panels, saves that, and judges the result."""
+"""--write: moves a tree to a panel, saves that, and judges the result."""
 
 from pathlib import Path
 from typing import Optional
 
 from ...datasheets import Datasheet
 from ..text import printable, save
-from . import checks, compatibles, files, fragment, graph, light, move, report
+from . import checks, compatibles, files, fragment, from_limits, graph, light, move, report
 from .findings import Panel
 from .move import Move
 from .tree import Node
@@ -25,7 +25,7 @@ def check_target(source: Path, target: Path) -> None:
 
 
 def plan(root: Node, wanted: Optional[Datasheet], path: Optional[str]) -> Move:
-    nodes = [panel.node for panel in report.panels(root, wanted)]
+    nodes = report.panel_nodes(root, bool(wanted))
     if path:
         nodes = [node for node in root.walk() if node.path == path
                  and (node in nodes or compatibles.sheet_of(node)
@@ -36,10 +36,11 @@ def plan(root: Node, wanted: Optional[Datasheet], path: Optional[str]) -> Move:
     if len(nodes) > 1:
         raise ValueError(f"it has {len(nodes)} panels, so choose one with --node; allowed is "
                          + ", ".join(node.path for node in nodes))
-    sheet = wanted or next((compatibles.sheet_of(node) or compatibles.nearly(node)
-                            for node in nodes), None)
+    sheet = wanted or next(map(report.own_sheet, nodes), None)
     if not sheet:
-        raise ValueError("it has none of our panels, so --write needs --panel")
+        raise ValueError("it has none of our panels, so --write needs --panel or --limits")
+    if sheet.users_file:
+        sheet = from_limits.as_panel(sheet)
     return move.of_panel(nodes[0], sheet) if nodes else move.with_new_panel(root, sheet, path)
 
 
