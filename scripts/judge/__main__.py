@@ -55,7 +55,9 @@ def given(source: Source) -> dict[str, str]:
 
 
 def title_of(sheet: Datasheet) -> str:
-    return sheet.name if sheet.users_file else sheet.compatible.split(",")[1].upper()
+    if sheet.users_file or sheet.is_generic:
+        return sheet.name
+    return sheet.compatible.split(",")[1].upper()
 
 
 def stem_of(path: Path) -> str:
@@ -76,7 +78,7 @@ def write_svg(path: Path, svg: str) -> None:
 
 def report_archive(saved: archive.Archive, source: Source, args: argparse.Namespace) -> int:
     warn_of_unused(ARCHIVE, args)
-    sheet = args.sheet or DATASHEETS[board.panel_of(saved)]
+    sheet = args.sheet or board.sheet_of(saved)
     recording, rules = board.record(saved, sheet, saved.sources | given(source))
     judged = Result(rules, [recording])
     paragraph, stem = letter.paragraph(saved, sheet, judged), stem_of(source.path)

@@ -5,6 +5,7 @@ board/test_described.py holds the driver against the same nodes.
 """
 
 import re
+import shutil
 
 import pytest
 
@@ -272,3 +273,32 @@ def test_a_file_for_another_link_or_a_stock_panel(compiled, judge, limits):
     assert status == 2 and "/panel is an LVDS panel, but edp is true in x133.toml" in said
     said = judge(compiled(STOCK), *limits(X133))[1]
     assert "/panel: add the node power-sequence" in said and "it is missing" not in said
+
+
+@pytest.fixture
+def archive(tmp_path):
+    """The sample, as a node with an off time of 900 ms would have made it."""
+    def with_compatible(compatible, grade="T-T"):
+        folder = shutil.copytree(TOP / "tests/capture-v1", tmp_path / "capture")
+        for name, pattern, new in [("manifest", "auo,b140xtn06.0", compatible),
+                                   ("status", r"500\+     R-R", f"900+     {grade}"),
+                                   ("status", r" [DR]-R ", f" {grade} "),
+                                   ("status", "edid: ", "label:  Example X133\nedid: ")]:
+            (folder / name).write_text(re.sub(pattern, new, (folder / name).read_text()))
+        return folder
+    return with_compatible
+
+
+@pytest.mark.parametrize("compatible, name", [("auo,b140xtn06.0", "AUO B140XTN06.0"),
+                                              ("panel-notebook-lvds panel-lvds", "Example X133")])
+def test_an_archive_is_judged_by_its_nodes_sequence(compatible, name, archive, judge):
+    status, said = judge(archive(compatible))
+    said = " ".join(said.split())
+    assert status == 1 and re.search(r"T7 VDD off VDD on 910\+ 5\d\d\.\d+ BROKEN", said), said
+    assert name in said and "sequence is that of the panel's devicetree node" in said
+    assert ("no check is made for pwm_hz, min_duty, clock_khz" in said) == ("X133" in name)
+
+
+def test_an_archive_without_the_sequence_needs_a_file(archive, judge):
+    status, said = judge(archive("panel-notebook-lvds", grade="R-R"))
+    assert status == 2 and "has none of its rules; give --limits" in said

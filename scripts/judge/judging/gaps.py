@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Says what a user's file of limits leaves unchecked. For our own panels the manual says it."""
+"""Says what a user's file or node leaves unchecked. For our own panels the manual says it."""
 
 from typing import Collection, Iterator, Sequence
 
@@ -18,12 +18,15 @@ def of_keys(sheet: Datasheet, keys: Sequence[str]) -> Iterator[str]:
     missing = [key for key in keys if getattr(sheet, key) in (0, (0, 0))]
     if sheet.users_file and missing:
         yield f"no check is made for {', '.join(missing)}, which {sheet.users_file} leaves out"
+    elif sheet.is_generic and missing:
+        yield (f"no check is made for {', '.join(missing)}, as an archive has only the node's "
+               "sequence; give --limits for those")
 
 
 def between_switches(sheet: Datasheet, rules: Sequence[Rule], signals: Collection[str],
                      keys: Sequence[str] = ()) -> Iterator[str]:
     """The notes for a recording without voltages. `keys` are the limits that it could show."""
-    if not sheet.users_file:
+    if not sheet.users_file and not sheet.from_node:
         return
     waits = [rule.name for rule in waits_without_hpd(sheet) if HPD not in signals]
     if unseen := [name for name in beyond_switches(sheet) if name not in waits]:

@@ -4,13 +4,13 @@
 import re
 from typing import NamedTuple, Optional
 
-from ...datasheets import DATASHEETS, Datasheet
+from ...datasheets import DATASHEETS, GENERIC_SHEETS, Datasheet
 from ...datasheets.edid import BLOCK, Edid
 from ..judging import gaps, pwm
 from ..limits import HPD, PWM, VIDEO, Rule, rules_of, waits_without_hpd
 from ..recording import Check, Recording
 from ..text import whole_number
-from . import trace
+from . import status, trace
 from .archive import Archive
 
 # Patterns in the file "machine". An emulator can boot a real board's devicetree.
@@ -31,11 +31,11 @@ class Clock(NamedTuple):
     khz: float
 
 
-def panel_of(archive: Archive) -> str:
+def sheet_of(archive: Archive) -> Datasheet:
     compatibles = archive.manifest["compatible"].split()
-    for panel, sheet in DATASHEETS.items():
+    for sheet in *DATASHEETS.values(), *GENERIC_SHEETS.values():
         if sheet.compatible in compatibles:
-            return panel
+            return status.with_nodes_figures(sheet, archive.files["status"])
     raise ValueError(f"the panel's compatible is {' '.join(compatibles)!r}; give --panel as one "
                      f"of {', '.join(DATASHEETS)}, or give --limits")
 

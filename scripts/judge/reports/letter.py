@@ -24,7 +24,9 @@ def listed(words: Sequence[str]) -> str:
 
 
 def origin(sheet: Datasheet) -> list[str]:
-    return [f"The limits are those of the file {sheet.users_file}."] * bool(sheet.users_file)
+    if sheet.users_file:
+        return [f"The limits are those of the file {sheet.users_file}."]
+    return ["The power sequence is that of the panel's devicetree node."] * sheet.from_node
 
 
 def set_up(archive: Archive, sheet: Datasheet) -> Iterator[str]:
