@@ -137,5 +137,4 @@ CASES = {
                        "interlaced is 1"),
     "vdd-too-high": Case(WHOLE + node("vdd-range-microvolt = <1700000 1900000>;"),
                          "/panel: power-supply", "power-supply"),
-    "pwm-too-slow": Case(WHOLE + node("pwm-range-hz = <5000 10000>;"), "/panel: pwms", "pwms"),
 }

@@ -83,6 +83,7 @@ def test_what_probe_refuses_is_an_error(case, compiled, judge):
 @pytest.mark.parametrize("source, expected", [
     (WHOLE, []),
     (WHOLE + volts("vled", 21000), ["error: /panel: vled-supply: .* for VLED is 7000-20000 mV"]),
+    (WHOLE + node("pwm-range-hz = <5000 10000>;"), [r"error: /panel: pwms: .*\(5000-10000 Hz"]),
     (SEQUENCE + without("vled", "gpio"), ["warning: .* cannot time T4 T7;"]),
     (WHOLE + node('compatible = "panel-notebook-lvs";'), ["error: .* nearly matches"]),
     (WHOLE + node("pwm-range-khz = <1 2>;"), ["warning: .* write pwm-range-hz if that is meant"]),
