@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The real driver takes the nodes that the judge passes or writes, and refuses the others."""
+"""Nodes with figures of their own, before the real driver and in the demo."""
 
 import re
 
@@ -9,11 +9,12 @@ from scripts.datasheets import DATASHEETS
 from scripts.judge.__main__ import main
 from scripts.judge.devicetree import files
 from scripts.judge.readers import status
+from tests.board.checks import make_demo
 from tests.cache import TOP, run
 from tests.emulator.node_copy import as_source, body, kept_names
 from tests.emulator.wiring import Board
-from tests.judge.described import CASES
-from tests.judge.small_board import BOARD, host
+from tests.judge.described import CASES, SEQUENCE, WHOLE, WHOLE_EDP, node
+from tests.judge.small_board import BOARD, host, in_aux_bus
 
 WIRING = ("power-supply", "vled-supply", "pwms", "led-enable-gpios")
 SCENARIO = """
@@ -71,3 +72,30 @@ def test_each_of_our_files_gives_a_node_with_its_rules(boot, tmp_path):
         assert shown.startswith(f"panel:  {name}\n")
         assert [row[:5] for row in status.rows_from_node(shown)] == rules
     assert not [message for message in result.messages if "no effect" in message]
+
+
+OFF_TIME = r"T10 +VDD off +VDD on +760\+ +76\d\.\d+ +ok"
+ALLWINNER = host("allwinner,sun7i-a20-tcon0") + WHOLE + node(
+    'compatible = "panel-notebook-lvds", "panel-lvds"; /delete-property/ width-mm; '
+    "/delete-property/ height-mm;")
+# The emulated board gives such a node its two ports.
+TWO_LINKS = WHOLE + node('data-mapping = "vesa-24"; ports { port@0 { dual-lvds-odd-pixels; }; };')
+
+
+@pytest.mark.parametrize("source, words", [
+    (SEQUENCE, "B140XW03 with"), (WHOLE_EDP, "eDP-1, 293x165 mm"), (TWO_LINKS, "1366x768, 72000")
+], ids=["own-sequence", "edp", "two-links"])
+def test_the_demo_judges_a_source_by_its_own_figures(source, words, tmp_path):
+    (tmp_path / "my.dtsi").write_text(source)
+    status, printed = make_demo(tmp_path, f"DTS={tmp_path}/my.dtsi")
+    assert status == 0 and re.search(OFF_TIME, printed) and words in printed, printed
+    assert "driver:" not in printed, printed
+
+
+@pytest.mark.parametrize("source", [
+    ALLWINNER, host("test,host") + in_aux_bus("") + WHOLE_EDP], ids=["allwinner", "edp"])
+def test_the_demo_judges_a_board_by_its_own_figures(source, tmp_path):
+    """test_new_panel.py does so for a node that the judge has written."""
+    run("dtc", "-qq", "-O", "dtb", "-o", tmp_path / "my.dtb", input=BOARD + source)
+    status, printed = make_demo(tmp_path, f"DTB={tmp_path}/my.dtb")
+    assert status == 0 and re.search(OFF_TIME, printed) and "driver:" not in printed, printed

@@ -4,7 +4,8 @@
 from pathlib import Path
 from typing import Iterator
 
-from scripts.judge.limits import BACKLIGHT, LED_EN, PANELS, PWM, VDD
+from scripts.judge.__main__ import title_of
+from scripts.judge.limits import BACKLIGHT, LED_EN, PWM, VDD, rules_at_pins
 from scripts.judge.text import printable
 from tests.emulator import darkness, host_output, kernels, soc
 from tests.emulator.demo_options import INVERTERS
@@ -44,7 +45,7 @@ def boards_own_rules(result: Run) -> Iterator[str]:
     if unswitched:
         yield (f"The kernel does not switch {', '.join(unswitched)}, so these rules are your "
                "board's to keep:")
-    for rule in PANELS[result.board.panel]:
+    for rule in rules_at_pins(result.board.sheet):
         if rule.start.signal in unswitched or rule.end.signal in unswitched:
             yield f"{rule.name:6}{rule.start!s:12}{rule.end!s:12}{rule.limit():>9}"
 
@@ -54,8 +55,10 @@ def show(result: Run, kernel: str, out: Path, place: str = "") -> int:
     board = result.board
     arch = result.soc.arch if isinstance(result, soc.SocRun) else "arm64"
     driver = OURS_PLAIN if board.plain else board.driver
-    title = f"{board.panel.upper()} with {driver}, on an emulated {place or 'board'}"
+    title = printable(f"{title_of(board.sheet)} with {driver}, on an emulated {place or 'board'}")
     print(f"\n{title} (Linux {kernels.kernel(kernel, arch).release})")
+    if board.sheet.from_node:
+        print("The rules are those of the node's power-sequence.")
     print(result.sections.get("connector", ""), end="")
     if "modetest" in result.sections:
         print("modetest:", result.sections["modetest"], end="")
@@ -74,7 +77,7 @@ def show(result: Run, kernel: str, out: Path, place: str = "") -> int:
         stem = "-".join(word for word in (board.panel, place, board.driver, "plain" * board.plain)
                         if word not in ("", OURS))
         print()
-        status = report(result.trace, board.panel, result.sources, out / f"{stem}.svg", title,
+        status = report(result.trace, board.sheet, result.sources, out / f"{stem}.svg", title,
                         vcd=out / f"{stem}.vcd")
         if isinstance(board, WithIdealHost):
             print(board.caveat)

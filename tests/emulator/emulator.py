@@ -163,7 +163,7 @@ def boot(board: Board, scenario: str, kernel: str = "6.12", *, arguments: str = 
     if board.plain and not driver:
         driver = plain.module(kernels.kernel(kernel))
     base = kernels.prepare(kernel, driver)
-    scenario = "modprobe board_eeprom\n" + load_edid(datasheet_edid(board.panel)) + scenario
+    scenario = "modprobe board_eeprom\n" + load_edid(board.sheet.edid) + scenario
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         command = [*QEMU, "-M", "virt", "-kernel", str(kernels.kernel(kernel).image),

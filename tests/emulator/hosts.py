@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import NamedTuple, Sequence
 
 from scripts.datasheets import DATASHEETS
-from scripts.datasheets.edid import Edid
 from scripts.judge import known_hosts
+from scripts.judge.devicetree.clock import own_timing
 from scripts.judge.limits import PWM, VIDEO
 from tests.cache import Failure, cached_build
 from tests.emulator import emulator, host_modules
@@ -144,7 +144,7 @@ class HostBoard(Board):
 
     @property
     def size(self) -> tuple[int, int]:
-        return Edid(self.sheet.edid).first_timing.pixels
+        return own_timing(self.sheet).pixels
 
     def sources(self, gpio_base: int) -> dict[str, str]:
         return super().sources(gpio_base) | {

@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import Callable, Iterable
 
 from scripts.datasheets import DATASHEETS
-from scripts.judge.devicetree import files, gpios, graph, ignored, pwm, rails, report, rockchip
+from scripts.judge.devicetree import (files, gpios, graph, ignored, own_sequence, pwm, rails,
+                                      report, rockchip)
 from scripts.judge.devicetree.findings import Panel
 from scripts.judge.devicetree.gpios import Gpio
 from scripts.judge.devicetree.tree import Node
@@ -51,6 +52,16 @@ class WithIdealHost(Board):
     caveat: str = ""
 
 
+def sequence_source(sequence: Node) -> str:
+    """Of one that the judge has passed. Each row's name goes into its label."""
+    def row_source(row: Node) -> str:
+        copy = {name: as_source(row, name) for name in filter(row.has, own_sequence.PROPERTIES)}
+        return "{ " + body(copy | {"label": f'"{own_sequence.name_of(row)}"'}) + " }"
+
+    return "{ " + body({f"row{at}": row_source(row)
+                        for at, row in enumerate(own_sequence.row_nodes(sequence))}) + " }"
+
+
 class BoardCopy(NodeCopy):
     """GPIOs keep their polarity here, and two users of one GPIO still share it."""
 
@@ -65,12 +76,14 @@ class BoardCopy(NodeCopy):
         self.properties = self.values(node, [
             name for name in node.properties if name not in unused
             and not name.startswith(NEEDS_SOC) and (name != "backlight" or panel.backlight)
-        ], also_kept=["panel-timing"])
+        ], also_kept=["panel-timing", own_sequence.CHILD])
         if (timing := node.children.get("panel-timing")) and timing.enabled:
             names = filter(PLAIN_NAME.fullmatch, timing.properties)
             self.properties["panel-timing"] = "{ " + body(
                 {name: as_source(timing, name) for name in names if not NAMING.fullmatch(name)}
             ) + " }"
+        if sequence := own_sequence.of(node):
+            self.properties[own_sequence.CHILD] = sequence_source(sequence)
         for rail in self.rails:
             users = rails.other_users(rail, [node, panel.backlight, *self.rails])
             if users := [user for user in users if user not in self.rails]:
@@ -149,7 +162,13 @@ class BoardCopy(NodeCopy):
         """The board keeps its panel's compatible and port, and the rest is this copy's."""
         # Where the kernel has no AUX bus, the board has given its panel an hpd-gpios.
         no_hpd = "/delete-property/ hpd-gpios;" * ("no-hpd" in self.properties)
-        return replace(board, wired=(), extra=(
+        sheet = self.panel.sheet
+        if sheet.is_generic and not sheet.width_mm and not (
+                isinstance(board, HostBoard) and self.panel.needs.panel_lvds):
+            # Only beside "panel-lvds" may the node lack its size.
+            self.properties |= {"width-mm": "<1>", "height-mm": "<1>"}
+        described = probes.described_by(self.panel.node, sheet.compatible)
+        return replace(board, wired=(), described=described, extra=(
             f"{board.extra}\n/ {{ {self.source(PREFIX)} }};\n"
             f"&panel {{ {' '.join(f'/delete-property/ {name};' for name in FROM_HOSTS)} }};\n"
             f"&panel {{ {no_hpd} {body(self.properties).replace('$', PREFIX)} }};\n"))
@@ -169,7 +188,7 @@ def checked_panels(name: str, panel: str) -> list[Panel]:
     if status:
         raise Refused("the check has found an error, so the board is not booted"
                       + ("" if found else "; the demo's word for --panel is PANEL="))
-    return sorted(found, key=lambda each: each.sheet is not wanted)
+    return sorted(found, key=lambda each: probes.name_of(each.sheet) != panel)
 
 
 def why_not_run(copy: BoardCopy, kernel: str) -> str:
@@ -204,7 +223,7 @@ def board_like(name: str, board_for: Callable[[str, bool], Board], panel: str,
     for other in others:
         copy.leave_out(other.node, "another panel; the demo boots one, and PANEL picks its model")
 
-    [model] = [model for model, sheet in DATASHEETS.items() if sheet is first.sheet]
+    model = probes.name_of(first.sheet)
     board = board_for(model, bool(graph.aux_controller(first.node)))
     if reason := why_not_run(copy, kernel):
         copy.leave_out(first.chain[0], "the host; an ideal one stands in")

@@ -3,7 +3,7 @@
 
 A whole node replaces the board's, and may stand with or without "/ { };" around it. If the source
 sets another compatible than PANEL, the verdicts are by PANEL's rules, as if that panel were
-plugged in.
+plugged in. Otherwise they are by the node's own figures, if it has any.
 """
 
 import re
@@ -12,7 +12,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Callable, Iterator
 
-from scripts.datasheets import DATASHEETS
+from scripts.datasheets import DATASHEETS, GENERIC_SHEETS
+from scripts.judge.devicetree import graph
 from scripts.judge.text import printable
 from scripts.patches import saved
 from scripts.patches.repo import Refusal
@@ -75,7 +76,8 @@ class OwnSource:
 
     def panels_named(self) -> list[str]:
         strings = STRING.findall(self.text)
-        return [panel for panel, sheet in DATASHEETS.items() if f'"{sheet.compatible}"' in strings]
+        return [panel for panel, sheet in (DATASHEETS | GENERIC_SHEETS).items()
+                if f'"{sheet.compatible}"' in strings]
 
     def bare_nodes(self) -> Iterator[tuple[int, int]]:
         """Where each node starts and ends that is neither the root nor a reference."""
@@ -133,13 +135,19 @@ class OwnSource:
 
     def on(self, board: Board) -> tuple[Board, str]:
         """The board with this source, and which of our panels its node then names, if any."""
+        if board.sheet.is_generic and any(half in self.code for half in graph.HALVES):
+            board = replace(board, described=board.sheet._replace(dual_link=True))
         board = replace(board, extra="\n".join([board.extra, *self.preamble(board),
                                                 self.with_root()]))
         try:
             panel = probes.panel_node(probes.tree_of(board))
         except probes.BadSource as error:
             raise Failure(self.explain(str(error))) from None
-        return board, probes.our_panel(panel)
+        if (named := probes.our_panel(panel)) == board.panel:
+            # The board's links have been laid, whatever the node says of them.
+            board = replace(board, described=probes.described_by(
+                panel, board.sheet.compatible)._replace(dual_link=board.sheet.dual_link))
+        return board, named
 
 
 def board_with(name: str, board_for: Callable[[str], Board], panel: str, default: str) -> Board:
@@ -151,7 +159,7 @@ def board_with(name: str, board_for: Callable[[str], Board], panel: str, default
     if not panel:
         return source.on(board_for(named))[0]
 
-    sheet = DATASHEETS[named]
+    sheet = Board(named).sheet
     if (sheet.edp, sheet.dual_link) != (board.sheet.edp, board.sheet.dual_link):
         raise Failure(f"PANEL is {panel!r}, but the node in {name!r} is for the {sheet.name}, "
                       "which has another link; leave PANEL out")

@@ -12,8 +12,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple, Optional
 
-from scripts.datasheets import DATASHEETS
-from scripts.judge.devicetree import compatibles, files, gpios, graph, light, pwm
+from scripts.datasheets import DATASHEETS, GENERIC_SHEETS, Datasheet, keys, stand_in
+from scripts.judge.devicetree import compatibles, figures, files, gpios, graph, light, pwm
 from scripts.judge.devicetree.tree import Node
 from scripts.judge.limits import HPD, LED_EN, PWM, VDD, VIDEO, VLED
 from tests.cache import Failure
@@ -54,10 +54,29 @@ def first_at(root: Node, paths: tuple[str, ...]) -> Optional[Node]:
     return next((nodes[path] for path in paths if path in nodes), None)
 
 
+def name_of(sheet: Optional[Datasheet]) -> str:
+    """For Board.panel."""
+    return next((panel for panel, each in (DATASHEETS | GENERIC_SHEETS).items()
+                 if sheet and each.compatible == sheet.compatible), "")
+
+
 def our_panel(node: Node) -> str:
-    """Its name for PANEL, or nothing if the node is for none of our panels."""
-    return next((panel for panel, sheet in DATASHEETS.items()
-                 if sheet is compatibles.sheet_of(node)), "")
+    """Its name for Board.panel, or nothing if the node has none of our compatibles."""
+    return name_of(compatibles.sheet_of(node))
+
+
+def described_by(node: Node, compatible: str) -> Datasheet:
+    """The panel that such a node is written for. It has an EDID if one can hold its mode."""
+    sheet = figures.sheet_of(node, compatible)
+    if not sheet.own_timing:
+        return sheet
+    khz, across, down = sheet.own_timing
+    mode = {"mode_khz": khz, "mode_h": [*across[:4]], "mode_v": [*down[:4]],
+            "positive_hsync": across.positive_sync, "positive_vsync": down.positive_sync}
+    mode |= {key: getattr(sheet, key) for key in ("width_mm", "height_mm") if sheet.width_mm}
+    if not all(keys.KEYS[key].fits(value) for key, value in mode.items()):
+        return sheet
+    return sheet._replace(edid=stand_in.edid(mode | {"edp": sheet.edp, "bpc": sheet.bpc}))
 
 
 def panel_node(root: Node) -> Node:

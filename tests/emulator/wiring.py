@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The emulated board's devicetree, for one panel and one way to wire and drive it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Optional
 
-from scripts.datasheets import DATASHEETS, Datasheet
+from scripts.datasheets import DATASHEETS, GENERIC_SHEETS, Datasheet
 from scripts.judge.limits import HPD, LED_EN, PWM, VDD, VIDEO, VLED
 
 DTS = Path(__file__).resolve().parent / "dts"
@@ -76,6 +77,7 @@ STOCK = {
 
 @dataclass(frozen=True)
 class Board:
+    # One of our panels, or the compatible of one that `extra` describes.
     panel: str
     driver: str = OURS
     # The backlight signals that the panel's node has.
@@ -86,10 +88,12 @@ class Board:
     extra: str = ""
     # Our driver is the plain one, and not the full one.
     plain: bool = False
+    # The panel's figures, if `extra` gives its node any.
+    described: Optional[Datasheet] = field(default=None, compare=False)
 
     @property
     def sheet(self) -> Datasheet:
-        return DATASHEETS[self.panel]
+        return self.described or (DATASHEETS | GENERIC_SHEETS)[self.panel]
 
     @property
     def is_edp(self) -> bool:
