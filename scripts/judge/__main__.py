@@ -15,9 +15,9 @@ from .judging import gaps
 from .judging.result import Result
 from .judging.survey import Survey
 from .limits import HPD, RAMP_MS, SIGNALS, VDD, VIDEO, rules_at_rails, rules_of
-from .readers import analyser, archive, board, cells, exports, names, trace
+from .readers import analyser, archive, board, cells, inputs, names, trace
 from .readers.analyser import Reading
-from .readers.exports import ARCHIVE, CSV, TRACE, VCD, Source
+from .readers.inputs import ARCHIVE, CSV, TRACE, VCD, Source
 from .recording import Recording
 from .reports import console, dump, letter, plot, waveform
 
@@ -90,7 +90,7 @@ def report_archive(saved: archive.Archive, source: Source, args: argparse.Namesp
     return status
 
 
-def report_trace(file: exports.Opened, source: Source, args: argparse.Namespace) -> int:
+def report_trace(file: inputs.Opened, source: Source, args: argparse.Namespace) -> int:
     sources = given(source)
     if not args.sheet or VIDEO not in sources:
         raise ValueError("it is no archive, so --panel and --video are required; --limits may "
@@ -152,14 +152,14 @@ def report_survey(found: Sequence[Union[Reading, Recording]], sources: Sequence[
     return 0 if survey.passed else 1
 
 
-def reader_for(args: argparse.Namespace) -> exports.Reader:
+def reader_for(args: argparse.Namespace) -> inputs.Reader:
     if not args.sheet:
         raise ValueError(f"it is no archive, so --panel is required: {', '.join(DATASHEETS)}. "
                          "For another panel, give --limits")
     if not 0 <= (args.ramp_ms or 0) <= RAMP_MS:
         raise ValueError(f"--ramp-ms is {args.ramp_ms:g}, allowed is 0-{RAMP_MS}")
-    return exports.Reader(args.sheet, args.time_unit,
-                          cells.samplerate(args.samplerate) if args.samplerate else None)
+    return inputs.Reader(args.sheet, args.time_unit,
+                         cells.samplerate(args.samplerate) if args.samplerate else None)
 
 
 def run(sources: Sequence[Source], args: argparse.Namespace) -> int:
@@ -169,12 +169,12 @@ def run(sources: Sequence[Source], args: argparse.Namespace) -> int:
     found: list[Union[Reading, Recording]] = []
     for source in sources:
         if source.path.is_dir():
-            with exports.blame(source.path):
-                if alone and not exports.channel_files(source.path):
+            with inputs.blame(source.path):
+                if alone and not inputs.channel_files(source.path):
                     return report_archive(archive.from_folder(source.path), source, args)
                 found.append(reader_for(args).read_folder(source))
             continue
-        with exports.opened(source) as file:
+        with inputs.opened(source) as file:
             if alone and file.kind == ARCHIVE:
                 return report_archive(archive.from_file(file.file), source, args)
             if alone and file.kind == TRACE:

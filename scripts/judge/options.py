@@ -10,7 +10,7 @@ from ..datasheets import DATASHEETS
 from . import version
 from .limits import SIGNALS
 from .readers import cells, names, trace
-from .readers.exports import Source
+from .readers.inputs import Source
 
 
 class InOrder(argparse.Action):

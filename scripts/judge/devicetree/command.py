@@ -5,7 +5,7 @@ import argparse
 import sys
 from typing import Sequence
 
-from ..readers.exports import Source, blame
+from ..readers.inputs import Source, blame
 from . import files, report, write
 
 
