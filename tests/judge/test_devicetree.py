@@ -61,8 +61,9 @@ CASES = [
     ("&panel { pwm-inverted; };", "warning: /panel: pwm-inverted: .* has an inverter"),
     ("&panel { pwm-inverted; brightness-levels = <9 0>; };", "warning: .* the table falls"),
     ('&pwm { compatible = "clk-pwm"; };',),
-    ('&pwm { compatible = "clk-pwm"; }; &panel { pwm-inverted; };', "warning: .* has an inverter",
-     f"warning: /panel: pwms: .* cannot rest, {STAYS_ON}"),
+    *((f'&pwm {{ compatible = "{name}"; }}; &panel {{ pwm-inverted; }};',
+       "warning: .* has an inverter", f"warning: /panel: pwms: .* cannot rest, {STAYS_ON}")
+      for name in ("clk-pwm", "samsung,exynos4210-pwm")),
     ("&panel { brightness-levels = <0 1 9>; default-brightness = <2>; };",),
     ("&panel { brightness-levels = <0 1 9>; default-brightness = <3>; };", "warning: .* is 0-2;"),
     ("&panel { pwms = <&pwm 0 1000000 0 0>; };",),
@@ -199,6 +200,9 @@ def test_each_change_brings_exactly_its_findings(case, compiled, judge):
      "it switches only the first entry of led-enable-gpios"),
     ('&panel { compatible = "ivo,m140nwr2"; pwms = <&pwm 0 10000000 0>; };',
      "does not suit: it does not shorten the period"),
+    ('&pwm { compatible = "clk-pwm"; };', "suits this node and host"),
+    ('&pwm { compatible = "clk-pwm"; }; &panel { /delete-property/ led-enable-gpios; };',
+     "does not suit: it cuts VDD under a PWM that cannot rest"),
     (host("renesas,r8a77990-lvds"), "does not suit: rcar-lvds needs VDD after unprepare"),
     (host("st,stm32mp25-lvds"), "does not suit: stm32-lvds needs VDD all the time and VDD after "
      'unprepare and data-mapping = "jeida-24"'),

@@ -9,6 +9,8 @@ from .tree import Node
 MAX_ENTRIES = 4096
 MAX_LEVEL = 65535
 MAX_LEVEL_WITHOUT_TABLE = 255
+PULSE_AT_ZERO = ("clk-pwm", "samsung,exynos4210-pwm", "samsung,s3c2410-pwm", "samsung,s3c6400-pwm",
+                 "samsung,s5p6440-pwm", "samsung,s5pc100-pwm")
 
 
 def has_table(node: Node) -> bool:
@@ -78,10 +80,13 @@ def check_pwm(panel: Panel) -> None:
                        ("pwm-inverted", "it is set"))
         panel.warn(node, name, f"{value}, which is right only if the board has an inverter; "
                    "without one the panel's pin is high while the light is off, so undo it")
-        if found.controller.is_a("clk-pwm"):
-            panel.keep_vdd_on(node, "pwms", f"the inverted PWM of {found.controller.path} cannot "
-                              "rest", "use another PWM, or remove the inverter")
-            panel.needs_full_driver.append("it cuts VDD under a PWM that cannot rest")
+    if not found.controller.is_a(*PULSE_AT_ZERO):
+        return
+    if found.inverted != by_duty:
+        panel.keep_vdd_on(node, "pwms", f"the inverted PWM of {found.controller.path} cannot "
+                          "rest", "use another PWM, or remove the inverter")
+    if found.inverted != by_duty or LED_EN not in panel.switched:
+        panel.needs_full_driver.append("it cuts VDD under a PWM that cannot rest")
 
 
 def own_pin(node: Node) -> str:

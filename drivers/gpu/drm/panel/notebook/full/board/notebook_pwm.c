@@ -37,7 +37,7 @@
  * @no_zero: the controller makes pulses at any duty
  * @zero_tried: the driver has checked for @no_zero
  * @dark: the driver's last call has asked for no pulses
- * @hides_output: the pin may be high while the controller reads as stopped
+ * @hides_output: the pin may be high at probe, whatever the controller reports
  * @level: the brightness at the pin
  *
  * The panel's lock protects it.
@@ -107,6 +107,16 @@ static bool notebook_pwm_is_inverted(const struct notebook_pwm *pwm)
 	return pwm->invert_duty || pwm->polarity == PWM_POLARITY_INVERSED;
 }
 
+/* These cannot be read, and make a pulse of one clock at 0%. */
+static const struct of_device_id notebook_samsung_pwms[] = {
+	{ .compatible = "samsung,exynos4210-pwm" },
+	{ .compatible = "samsung,s3c2410-pwm" },
+	{ .compatible = "samsung,s3c6400-pwm" },
+	{ .compatible = "samsung,s5p6440-pwm" },
+	{ .compatible = "samsung,s5pc100-pwm" },
+	{ }
+};
+
 static int notebook_pwm_get(struct notebook_pwm *pwm, struct device *dev)
 {
 	const struct notebook_range *hz = &pwm->desc->pwm_hz;
@@ -114,6 +124,7 @@ static int notebook_pwm_get(struct notebook_pwm *pwm, struct device *dev)
 	u32 max_period = NSEC_PER_SEC / hz->min;
 	struct device_node *controller __free(device_node) =
 		of_parse_phandle(dev->of_node, "pwms", 0);
+	bool samsung = of_match_node(notebook_samsung_pwms, controller);
 
 	if (!notebook_has_phandle(dev->of_node, "pwms"))
 		return dev_err_probe(dev, -ENODEV,
@@ -140,8 +151,8 @@ static int notebook_pwm_get(struct notebook_pwm *pwm, struct device *dev)
 			    of_property_read_bool(dev->of_node, "pwm-inverted"));
 
 	/* pwm-clk starts its clock before it sets the duty. pwm-gpio leaves its line as it is. */
-	pwm->no_zero = of_device_is_compatible(controller, "clk-pwm");
-	pwm->hides_output = of_device_is_compatible(controller, "pwm-gpio");
+	pwm->no_zero = samsung || of_device_is_compatible(controller, "clk-pwm");
+	pwm->hides_output = samsung || of_device_is_compatible(controller, "pwm-gpio");
 
 	return 0;
 }
@@ -349,13 +360,13 @@ static bool notebook_pwm_may_be_running(struct notebook_pwm *pwm)
 {
 	struct pwm_state real = { };
 
-	return pwm_get_state_hw(pwm->device, &real) ? !pwm->no_zero :
-						      real.enabled || pwm->hides_output;
+	return pwm->hides_output ||
+	       (pwm_get_state_hw(pwm->device, &real) ? !pwm->no_zero : real.enabled);
 }
 
 /*
  * A stopped PWM's level is undefined, so a dark one runs at 0%. Where LED_EN keeps
- * the LEDs off anyway, that starts only once it has been tried with VDD on.
+ * the LEDs off anyway, that starts only once it has been seen to work with VDD on.
  */
 static bool notebook_pwm_runs_when_dark(const struct notebook_pwm *pwm)
 {
@@ -366,8 +377,10 @@ static bool notebook_pwm_runs_when_dark(const struct notebook_pwm *pwm)
 /* This comes just before the first pulses, when a stray one does no harm. */
 static void notebook_pwm_try_zero(struct notebook_pwm *pwm)
 {
+	struct pwm_state real;
+
 	if (pwm->dark && !pwm->no_zero && !notebook_pwm_runs_when_dark(pwm) &&
-	    !notebook_pwm_apply(pwm, 0, true)) {
+	    !notebook_pwm_apply(pwm, 0, true) && !pwm_get_state_hw(pwm->device, &real)) {
 		pwm->no_zero = notebook_pwm_misses(pwm, 0);
 		pwm->zero_tried = true;
 	}

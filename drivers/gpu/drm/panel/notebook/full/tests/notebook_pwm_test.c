@@ -125,6 +125,31 @@ static void no_pulse_reaches_an_unpowered_panel(struct kunit *test)
 	}
 }
 
+/* The fake is write-only, and makes pulses at any duty. */
+static void a_zero_that_cannot_be_read_back_is_not_trusted(struct kunit *test)
+{
+	for (unsigned int samsung = 0; samsung <= 1; samsung++) {
+		const struct wiring wiring = {
+			.provider = PWM_CLK, .hard_wired = samsung ? BIT(SIG_LED_EN) : 0,
+		};
+		struct rig *rig = notebook_rig_create(test, B140XW03, &wiring);
+
+		notebook_rig_set_text_in(rig, rig->board_np, "compatible",
+					 samsung ? "samsung,exynos4210-pwm" : "test,pwm");
+		notebook_rig_leave_on(rig, BIT(SIG_VDD) | BIT(SIG_PWM));
+		rig->pins->quiet = true;
+		notebook_rig_probe(rig);
+		notebook_rig_settle(rig);
+		notebook_rig_expect_all_off(rig);
+
+		rig->pins->quiet = false;
+		notebook_rig_light(rig);
+		notebook_rig_off(rig);
+		notebook_rig_expect_all_off(rig);
+		notebook_rig_destroy(rig);
+	}
+}
+
 static void a_pwm_that_cannot_be_held_low_is_stopped(struct kunit *test)
 {
 	static const struct wiring wiring = {
@@ -206,6 +231,7 @@ static struct kunit_case notebook_pwm_cases[] = {
 	KUNIT_CASE(a_period_that_leaves_no_room_is_shortened),
 	KUNIT_CASE(a_dark_pwm_runs_at_zero_once_that_has_worked),
 	KUNIT_CASE(no_pulse_reaches_an_unpowered_panel),
+	KUNIT_CASE(a_zero_that_cannot_be_read_back_is_not_trusted),
 	KUNIT_CASE(a_pwm_that_cannot_be_held_low_is_stopped),
 	KUNIT_CASE_PARAM(no_level_is_rounded_below_the_min_duty, notebook_each_panel),
 	KUNIT_CASE(an_inverted_pwm_that_never_rests_is_not_ok),
