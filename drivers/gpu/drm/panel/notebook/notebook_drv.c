@@ -99,7 +99,7 @@ static int notebook_report(struct notebook *nb, int err, const char *action)
 	return err;
 }
 
-/* A supply that has failed to go off is still enabled, and must not be enabled twice. */
+/* After a failed disable the supply is still enabled, unless it was its parent that failed. */
 static int notebook_set_supply(struct regulator *supply, bool *enabled, bool on)
 {
 	int ret;
@@ -108,7 +108,7 @@ static int notebook_set_supply(struct regulator *supply, bool *enabled, bool on)
 		return 0;
 
 	ret = on ? regulator_enable(supply) : regulator_disable(supply);
-	if (!ret)
+	if (!ret || (!on && !regulator_is_enabled(supply)))
 		*enabled = on;
 
 	return ret;

@@ -187,6 +187,7 @@ static void a_failing_parent_supply_is_not_disabled_twice(struct kunit *test)
 	/* The core has kept a count on the parent, which only it could give back. */
 	KUNIT_EXPECT_EQ(test, regulator_disable(rig->fakes.vdd.rdev->supply), 0);
 	notebook_rig_light(rig);
+	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_VDD));
 }
 
 static void two_stuck_pins_recover_in_order(struct kunit *test)
@@ -303,6 +304,7 @@ static void a_pwm_that_cannot_be_stopped_for_suspend_is_reported(struct kunit *t
 /* These look only at the pins, and run against both drivers. */
 static struct kunit_case notebook_pins_pin_cases[] = {
 	KUNIT_CASE_PARAM(each_call_of_probe_may_fail, notebook_rig_each_wiring),
+	KUNIT_CASE(a_failing_parent_supply_is_not_disabled_twice),
 	{ }
 };
 
@@ -312,7 +314,6 @@ static struct kunit_case notebook_pins_cases[] = {
 	KUNIT_CASE_PARAM(a_stuck_pin_does_not_bring_the_light_early, notebook_each_panel),
 	KUNIT_CASE_PARAM(a_failed_light_up_is_undone_and_tried_again, notebook_each_panel),
 	KUNIT_CASE(a_failed_change_of_level_keeps_the_light),
-	KUNIT_CASE(a_failing_parent_supply_is_not_disabled_twice),
 	KUNIT_CASE(two_stuck_pins_recover_in_order),
 	KUNIT_CASE_PARAM(one_failed_switch_of_vdd_does_not_fail_prepare, notebook_each_panel),
 	KUNIT_CASE(a_failed_switch_of_vdd_restarts_the_off_time),
