@@ -15,6 +15,8 @@
 #include "notebook_node.h"
 
 #define BY_THE_TABLE	-1
+/* A longer vdd_off_delay_ms only saves power cycles, and must not hold up a suspend. */
+#define LATEST_STOP_MS	100
 
 static int prepare_prev_first = BY_THE_TABLE;
 
@@ -57,6 +59,14 @@ ktime_t notebook_host_vdd_off_time(const struct notebook_host *host, ktime_t usu
 		return usual;
 
 	return ktime_add_ms(ktime_get(), ms < 0 ? host->needs.vdd_off_delay_ms : ms);
+}
+
+/* Returns for how long the host's video may outlast unprepare. */
+unsigned int notebook_host_late_stop_ms(const struct notebook_host *host)
+{
+	int ms = READ_ONCE(vdd_off_delay_ms);
+
+	return ms < 0 ? host->needs.vdd_off_delay_ms : min(ms, LATEST_STOP_MS);
 }
 
 /* Returns the nearest node at or above @np that has a compatible. */

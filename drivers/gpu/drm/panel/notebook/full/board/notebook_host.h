@@ -57,5 +57,6 @@ extern const struct of_device_id notebook_encoders[];
 
 int notebook_host_get(struct notebook_host *host, struct device *dev, bool edp);
 ktime_t notebook_host_vdd_off_time(const struct notebook_host *host, ktime_t usual);
+unsigned int notebook_host_late_stop_ms(const struct notebook_host *host);
 
 #endif /* _NOTEBOOK_HOST_H_ */

@@ -6,7 +6,7 @@
  * The host's callbacks, a brightness write, suspend and the timer each take the
  * lock, note what is wanted, and end in notebook_update().
  *
- * Only notebook_power_off() switches VDD off, and it is called:
+ * Unless a stray input has made the board keep VDD on, notebook_power_off() cuts it:
  *
  * - when a deadline passes: 25 ms after the video, 1 s after a use of AUX, or 30 s
  *   after probe if nothing uses the bootloader's picture.
@@ -17,7 +17,7 @@
  * - at probe, unless the panel is lit, and when the driver is unbound;
  * - to undo a power-on in which a switch or HPD has failed.
  *
- * While VDD should be off, it is also called to retry a switch that has failed.
+ * While VDD should be off, that is also called to retry a switch that has failed.
  */
 
 #include <linux/cleanup.h>
@@ -138,7 +138,7 @@ static void notebook_start_off_delay(struct notebook_core *core)
 	ktime_t usual = notebook_vdd_off_due(core->sequence);
 
 	/* The reboot would not wait for a VDD that falls after this call, so that one stays on. */
-	if (notebook_owes_off_time(core) && host->needs.vdd_off_delay_ms)
+	if (notebook_owes_off_time(core) && notebook_host_late_stop_ms(host))
 		notebook_set_state(core, STATE_STANDBY, NO_DEADLINE);
 	else
 		notebook_set_state(core, STATE_OFF_DELAY, notebook_host_vdd_off_time(host, usual));
@@ -171,7 +171,7 @@ static int notebook_get_ready(struct notebook_core *core)
 /* Takes the steps between states that need no call from outside. */
 static void notebook_update_state(struct notebook_core *core)
 {
-	const struct notebook_needs *host = &core->board->host.needs;
+	const struct notebook_host *host = &core->board->host;
 	bool expired = !ktime_before(ktime_get(), core->deadline);
 	bool running = core->phase == PHASE_RUNNING;
 
@@ -184,8 +184,8 @@ static void notebook_update_state(struct notebook_core *core)
 	case STATE_OFF_DELAY:
 		/* No change of mode will come now, so VDD only has to outlast the video. */
 		if (!running)
-			notebook_set_state(core, STATE_OFF_DELAY,
-					   min(core->deadline, in_ms(host->vdd_off_delay_ms)));
+			core->deadline = min(core->deadline,
+					     in_ms(notebook_host_late_stop_ms(host)));
 		if (!ktime_before(ktime_get(), core->deadline))
 			notebook_go_idle(core);
 		break;
@@ -209,7 +209,7 @@ static void notebook_update_state(struct notebook_core *core)
 		break;
 	}
 
-	if (host->standby && running && core->state == STATE_OFF) {
+	if (host->needs.standby && running && core->state == STATE_OFF) {
 		notebook_go_off(core, STATE_OFF);
 		if (notebook_power_on(core->sequence))
 			return;
@@ -427,6 +427,10 @@ int notebook_disable(struct drm_panel *panel)
 		/* No unprepare will follow, so the host has let go with this call. */
 		notebook_release_video(core->sequence, true);
 		notebook_start_off_delay(core);
+		break;
+	case STATE_FAILED:
+		/* Nor will one follow here, as the DRM core has seen prepare fail. */
+		notebook_set_state(core, STATE_OFF, NO_DEADLINE);
 		break;
 	default:
 		return 0;

@@ -225,23 +225,45 @@ static const struct ending {
 
 KUNIT_ARRAY_PARAM_DESC(ending, endings, name);
 
-static void vdd_outlasts_a_late_link_however_the_panel_goes_down(struct kunit *test)
+static void end_with_a_late_link(struct rig *rig)
 {
-	struct rig *rig = rig_behind(test, B140XW03, "renesas,r8a77990-lvds");
-	const struct ending *ending = test->param_value;
+	const struct ending *ending = rig->test->param_value;
 
 	notebook_rig_probe(rig);
 	notebook_rig_light(rig);
 	if (ending->before_host)
 		ending->before_host(rig);
 	let_go_and_stop_after(rig, 34);
-	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_VDD));
+	KUNIT_EXPECT_TRUE(rig->test, rig_is_high(rig, SIG_VDD));
 
 	if (ending->after_host)
 		ending->after_host(rig);
 	else
 		rig_wait(16);
 	notebook_rig_expect_all_off(rig);
+	notebook_rig_destroy(rig);
+}
+
+static void vdd_outlasts_a_late_link_however_the_panel_goes_down(struct kunit *test)
+{
+	end_with_a_late_link(rig_behind(test, B140XW03, "renesas,r8a77990-lvds"));
+
+	set_parameter(test, "panel_notebook.vdd_off_delay_ms", "40");
+	end_with_a_late_link(rig_behind(test, B140XW03, "test,host"));
+	set_parameter(test, "panel_notebook.vdd_off_delay_ms", "-1");
+}
+
+static void a_long_delay_does_not_hold_up_a_suspend(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_idle_panel(test, B140XW03, &notebook_rig_usual_wiring);
+
+	rig->pins->quiet = true;
+	set_parameter(test, "panel_notebook.vdd_off_delay_ms", "60000");
+	notebook_rig_light(rig);
+	notebook_rig_let_go(rig);
+	notebook_rig_suspend(rig);
+	EXPECT_MS(test, rig->pins->fell[SIG_VIDEO], rig->pins->fell[SIG_VDD], 100);
+	set_parameter(test, "panel_notebook.vdd_off_delay_ms", "-1");
 }
 
 static void the_parameter_overrides_a_hosts_delay(struct kunit *test)
@@ -322,6 +344,24 @@ static void standby_keeps_a_vdd_that_is_found_on(struct kunit *test)
 	rig_wait(RIG_IDLE_MS);
 	start_video_first(rig);
 	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], 0);
+}
+
+static void standby_comes_back_after_a_failed_prepare(struct kunit *test)
+{
+	struct rig *rig = rig_behind(test, B140XW03, "st,stm32mp25-lvds");
+
+	notebook_rig_probe(rig);
+	notebook_rig_suspend(rig);
+	rig->fakes.failures[SIG_VDD] = FOREVER;
+	notebook_rig_resume(rig);
+	drm_panel_prepare(rig->panel);
+	drm_panel_enable(rig->panel);
+	drm_panel_disable(rig->panel);
+
+	notebook_fakes_heal(&rig->fakes);
+	rig_wait(10 * RIG_IDLE_MS);
+	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_VDD));
+	start_video_first(rig);
 }
 
 static void an_encoder_needs_standby_only_without_its_power_down_pin(struct kunit *test)
@@ -436,10 +476,12 @@ static struct kunit_case notebook_host_cases[] = {
 	KUNIT_CASE(a_slow_bridge_is_prepared_first_unless_the_user_says_otherwise),
 	KUNIT_CASE(an_edge_that_the_host_hides_is_not_judged),
 	KUNIT_CASE_PARAM(vdd_outlasts_a_late_link_however_the_panel_goes_down, ending_gen_params),
+	KUNIT_CASE(a_long_delay_does_not_hold_up_a_suspend),
 	KUNIT_CASE(the_parameter_overrides_a_hosts_delay),
 	KUNIT_CASE_PARAM(standby_gives_vdd_before_every_start_of_the_host, notebook_each_panel),
 	KUNIT_CASE(standby_lasts_through_a_sleep_if_the_host_goes_down_last),
 	KUNIT_CASE(standby_keeps_a_vdd_that_is_found_on),
+	KUNIT_CASE(standby_comes_back_after_a_failed_prepare),
 	KUNIT_CASE(an_encoder_needs_standby_only_without_its_power_down_pin),
 	KUNIT_CASE(the_light_waits_for_a_late_video),
 	KUNIT_CASE(a_false_hpd_is_not_believed),
