@@ -33,6 +33,7 @@ features := \
 	$(call feature,OF_PROPERTY_PRESENT,linux/of.h,\<of_property_present\>) \
 	$(call feature,OF_REGULATOR_GET,linux/regulator/consumer.h,\<devm_of_regulator_get_optional\>) \
 	$(call feature,PANEL_ENABLED_FOLLOWER,drm/drm_panel.h,\*panel_enabled\>) \
+	$(call feature,PANEL_GET,drm/drm_panel.h,\<drm_panel_get\>) \
 	$(call feature,PANEL_GET_ORIENTATION,drm/drm_panel.h,\*get_orientation\>) \
 	$(call feature,PREPARE_PREV_FIRST,drm/drm_panel.h,bool prepare_prev_first;) \
 	$(call feature,PWM_APPLY_MIGHT_SLEEP,linux/pwm.h,^int pwm_apply_might_sleep\>) \

@@ -57,6 +57,11 @@ static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t o
 	compat_panel_alloc(dev, sizeof(type), offsetof(type, member), __VA_ARGS__)
 #endif
 
+#ifndef HAVE_PANEL_GET
+#define drm_panel_get(panel)	((void)(panel))
+#define drm_panel_put(panel)	((void)(panel))
+#endif
+
 #ifndef HAVE_PANEL_GET_ORIENTATION
 /* The driver fills in these, and the core gets those that it knows. */
 struct compat_panel_funcs {

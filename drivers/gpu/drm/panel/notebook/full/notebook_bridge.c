@@ -46,6 +46,8 @@ static int notebook_bridge_attach(struct drm_bridge *bridge, struct drm_encoder 
 	if (ret)
 		return ret;
 
+	/* The host may still set a mode after the driver has been unbound. */
+	drm_panel_get(early->panel);
 	drm_panel_add(early->panel);
 	early->listed = true;
 
@@ -63,7 +65,10 @@ static void notebook_bridge_unlist(void *data)
 
 static void notebook_bridge_detach(struct drm_bridge *bridge)
 {
-	notebook_bridge_unlist(to_notebook_bridge(bridge));
+	struct notebook_bridge *early = to_notebook_bridge(bridge);
+
+	notebook_bridge_unlist(early);
+	drm_panel_put(early->panel);
 }
 
 /* DPMS alone would start the CRTC without a mode_set. */

@@ -95,13 +95,11 @@ static int display_try_commit(struct display *display, struct drm_atomic_commit 
 	       drm_atomic_commit(state);
 }
 
-/* The checker judges every edge. This waits until they have all come. */
-static void display_commit(struct display *display, unsigned int clock_khz, bool active)
+static void display_set(struct display *display, unsigned int clock_khz, bool active)
 {
 	struct drm_device *drm = &display->drm;
 	struct drm_modeset_acquire_ctx ctx;
 	struct drm_atomic_commit *state;
-	struct rig *rig = display->rig;
 	int ret;
 
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
@@ -110,8 +108,15 @@ static void display_commit(struct display *display, unsigned int clock_khz, bool
 	ret = display_try_commit(display, state, clock_khz, active);
 	drm_atomic_commit_put(state);
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
-	KUNIT_ASSERT_EQ(rig->test, ret, 0);
+	KUNIT_ASSERT_EQ(display->rig->test, ret, 0);
+}
 
+/* The checker judges every edge. This waits until they have all come. */
+static void display_commit(struct display *display, unsigned int clock_khz, bool active)
+{
+	struct rig *rig = display->rig;
+
+	display_set(display, clock_khz, active);
 	rig_wait_for_light(rig);
 	KUNIT_EXPECT_EQ(rig->test, rig_is_high(rig, SIG_LIGHT), active);
 	KUNIT_EXPECT_EQ(rig->test, rig_is_high(rig, SIG_VDD), active);
@@ -145,8 +150,28 @@ static void vdd_comes_before_a_crtc_that_starts_first(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, IS_ERR(of_drm_find_panel(rig->panel_np)));
 }
 
+/* KASAN fails this test if the panel's memory has gone. */
+static void a_modeset_after_an_unbind_switches_nothing(struct kunit *test)
+{
+	struct rig *rig = notebook_rig_create(test, B140XW03, &notebook_rig_usual_wiring);
+	struct display *display;
+
+	notebook_rig_add_source(rig, rig->panel_np, "ti,am65x-dss");
+	notebook_rig_try_probe(rig);
+	display = display_create(test, rig);
+	notebook_rig_probe(rig);
+	notebook_rig_unbind(rig);
+
+	rig->pins->quiet = true;
+	display_set(display, 69300, true);
+	display_set(display, 69300, false);
+	KUNIT_EXPECT_EQ(test, rig->pins->edges[SIG_VDD], 0);
+	drm_encoder_cleanup(&display->encoder);
+}
+
 static struct kunit_case notebook_bridge_cases[] = {
 	KUNIT_CASE(vdd_comes_before_a_crtc_that_starts_first),
+	KUNIT_CASE(a_modeset_after_an_unbind_switches_nothing),
 	{ }
 };
 
