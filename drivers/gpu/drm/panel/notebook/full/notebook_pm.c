@@ -66,6 +66,7 @@ static int notebook_pm_resume(struct device *dev)
 
 	guard(mutex)(&core->lock);
 
+	notebook_board_resume(core->board);
 	notebook_pins_set_asleep(core->pins, false);
 	notebook_sequence_resume(core->sequence);
 	notebook_resume(core);

@@ -259,6 +259,14 @@ int notebook_board_keep_vdd_on(struct notebook_board *board)
 	return ret ? dev_err_probe(board->dev, ret, "cannot switch VDD on\n") : 0;
 }
 
+void notebook_board_resume(const struct notebook_board *board)
+{
+	struct notebook_gpios *enable = board->stray_input ? board->gpios[PIN_ENABLE] : NULL;
+
+	if (enable && notebook_gpios_restore(enable))
+		dev_err(board->dev, "cannot switch VDD on\n");
+}
+
 /* The lags may grow when the PWM first starts. */
 struct notebook_wiring notebook_board_wiring(const struct notebook_board *board)
 {

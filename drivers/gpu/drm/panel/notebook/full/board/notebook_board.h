@@ -90,6 +90,7 @@ extern const char * const notebook_pin_names[];
 
 void notebook_board_get(struct notebook_board *board, int *error);
 int notebook_board_keep_vdd_on(struct notebook_board *board);
+void notebook_board_resume(const struct notebook_board *board);
 struct notebook_wiring notebook_board_wiring(const struct notebook_board *board);
 
 #endif /* _NOTEBOOK_BOARD_H_ */

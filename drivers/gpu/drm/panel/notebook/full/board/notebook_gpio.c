@@ -14,7 +14,7 @@
  * @lines: the lines
  * @lines.desc: the GPIO
  * @lines.is_output: the driver has set its direction
- * @lines.is_low: the driver has last set it to off
+ * @lines.is_low: the driver has last set it to off, or it may have fallen in a sleep
  *
  * The panel's lock protects it.
  */
@@ -105,6 +105,15 @@ static int notebook_gpios_set_line(struct notebook_gpios *gpios, unsigned int i,
 
 	/* Not every controller writes the value along with the direction, so always set it. */
 	return gpiod_set_value_cansleep(line->desc, on);
+}
+
+/* Drives lines that have stayed on through a sleep again, as their controller may have reset. */
+int notebook_gpios_restore(struct notebook_gpios *gpios)
+{
+	for (unsigned int i = 0; i < gpios->count; i++)
+		gpios->lines[i].is_low = true;
+
+	return notebook_gpios_set(gpios, true);
 }
 
 /* The lines go on in their order, and off in the reverse. A failure keeps no other line on. */

@@ -10,6 +10,7 @@ struct notebook_gpios;
 
 struct notebook_gpios *notebook_gpios_get(struct device *dev, const char *name);
 int notebook_gpios_read(const struct notebook_gpios *gpios);
+int notebook_gpios_restore(struct notebook_gpios *gpios);
 int notebook_gpios_set(struct notebook_gpios *gpios, bool on);
 
 #endif /* _NOTEBOOK_GPIO_H_ */

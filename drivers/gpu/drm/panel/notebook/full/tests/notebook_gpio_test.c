@@ -71,10 +71,28 @@ static void an_sn65dsi86s_gpio_works_after_a_suspend(struct kunit *test)
 	notebook_rig_light(rig);
 }
 
+static void a_vdd_that_stays_on_comes_back_after_such_a_suspend(struct kunit *test)
+{
+	static const struct wiring wiring = { .provider = GPIO_SN65DSI86, .enable_gpio = true };
+	struct rig *rig = notebook_rig_create(test, G156HAN02_0, &wiring);
+
+	rig->pins->quiet = true;
+	notebook_rig_set_text_in(rig, rig->board_np, "compatible", "ti,sn65dsi86");
+	notebook_rig_use_pwm_backlight(rig);
+	notebook_rig_set(rig, rig->fb_np, "backlight", rig->pwm_bl_np->phandle);
+	notebook_rig_probe(rig);
+	notebook_rig_suspend(rig);
+	rig->fakes.gpio_reset = true;
+	notebook_checker_see(rig->pins, SIG_ENABLE, false);
+	notebook_rig_resume(rig);
+	KUNIT_EXPECT_TRUE(test, rig_is_high(rig, SIG_POWER));
+}
+
 static struct kunit_case notebook_gpio_cases[] = {
 	KUNIT_CASE(every_gpio_of_a_list_is_switched),
 	KUNIT_CASE(the_singular_means_the_same),
 	KUNIT_CASE(an_sn65dsi86s_gpio_works_after_a_suspend),
+	KUNIT_CASE(a_vdd_that_stays_on_comes_back_after_such_a_suspend),
 	{ }
 };
 
