@@ -133,6 +133,8 @@ CASES = {
                           "/panel/panel-timing: clock-frequency", "clock-frequency is 72000000"),
     "total-outside": Case(WHOLE + timing("hback-porch = <10 54 53>;"),
                           "/panel/panel-timing: htotal", "is 1500"),
+    "no-pixels": Case(WHOLE + timing("vactive = <0>;"), "/panel/panel-timing: vactive",
+                      "vactive is 0"),
     "interlaced": Case(WHOLE + timing("interlaced;"), "/panel/panel-timing: interlaced",
                        "interlaced is 1"),
     "vdd-too-high": Case(WHOLE + node("vdd-range-microvolt = <1700000 1900000>;"),

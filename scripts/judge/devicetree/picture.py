@@ -37,7 +37,7 @@ def fields(sheet: Datasheet, timing: Node) -> Iterator[tuple[str, int, int, int,
     yield "clock-frequency", clock, 1000, 2**31 - 1, False
     yield "the larger total", max(htotal, vtotal), 1, U16_MAX, False
     yield "htotal times vtotal", htotal * vtotal, 1, sheet.max_frame_clocks, False
-    for name in "hsync-len", "vsync-len":
+    for name in "hactive", "vactive", "hsync-len", "vsync-len":
         yield name, typical(timing, name), 1, U16_MAX, False
     low, high = sheet.refresh_hz
     yield "the frame rate", round(clock / (htotal * vtotal or 1)), low, high, False

@@ -59,7 +59,9 @@ static struct notebook_field notebook_timing_check(const struct notebook_timing 
 		  full->htotal.max, full->totals_inferred },
 		{ "vtotal (vactive + porches + vsync-len)", vtotal, full->vtotal.min,
 		  full->vtotal.max, full->totals_inferred },
-		/* These two are the limits of a DRM mode. */
+		/* These four are the limits of a DRM mode. */
+		{ "hactive", vm->hactive, 1, U16_MAX },
+		{ "vactive", vm->vactive, 1, U16_MAX },
 		{ "clock-frequency", vm->pixelclock, 1000, INT_MAX },
 		{ "the larger total", max(htotal, vtotal), 1, U16_MAX },
 		{ "htotal times vtotal", htotal * vtotal, 1, full->max_frame_clocks ?: U32_MAX },
