@@ -99,8 +99,7 @@ def still_on(result: Run) -> set[str]:
 
 def assert_loses_only_maxima(result: Run, lit: int = 3) -> None:
     """As it must be while VDD stays on. The off time is seen only if there was a suspend."""
-    allowed = {POWER_ON: "LATE", OFF_TIME: "NOT SEEN",
-               POWER_OFF: "NOT SEEN" if VIDEO in still_on(result) else "LATE"}
+    allowed = {POWER_ON: "LATE", POWER_OFF: "LATE", OFF_TIME: "NOT SEEN"}
     assert not_kept(result).items() <= allowed.items(), shown(result)
     assert not unpowered(result) and times_lit(result) == lit, shown(result)
 

@@ -61,13 +61,14 @@ def test_hosts_that_keep_every_rule_and_send_the_right_format():
 
 
 def test_slow_bridges_and_prepare_prev_first():
+    """A slow power-on may also make the pause at a change of mode too long."""
     results = check_table([
         ("ps8622", PANEL_FIRST, [POWER_ON, POWER_OFF]),
-        ("ptn3460", PANEL_FIRST, [POWER_ON]),
+        ("ptn3460", PANEL_FIRST, [POWER_ON, POWER_OFF]),
         ("tc358775", "", [POWER_ON]),
-        ("lt9211", "", [POWER_ON]),
+        ("lt9211", "", [POWER_ON, POWER_OFF]),
         ("tc358775", PREV_FIRST, FAST_I2C, [POWER_ON]),
-        ("lt9211", PREV_FIRST, [POWER_ON]),
+        ("lt9211", PREV_FIRST, [POWER_ON, POWER_OFF]),
         # It harms a host whose link starts in pre_enable.
         ("ti-sn65dsi83", PREV_FIRST, [POWER_ON]),
     ])

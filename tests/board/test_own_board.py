@@ -60,13 +60,13 @@ def test_an_edp_board_is_checked_copied_and_booted(dtb, tmp_path):
 
 
 def test_the_boards_own_host_is_run_behind_its_wiring(tmp_path):
-    """An ideal host would keep all nine rules. This bridge is late for one."""
+    """An ideal host would keep all nine rules. This bridge is late for two."""
     run("dtc", "-qq", "-O", "dtb", "-o", tmp_path / "my.dtb", input=small_board.BOARD
         + small_board.host("lontium,lt9211") + small_board.KEPT)
     status, printed = make_demo(tmp_path, f"DTB={tmp_path}/my.dtb")
     assert status == 1 and "on an emulated lt9211" in printed and "was not run" not in printed
-    assert re.findall(r"^(T\d+) .* BROKEN$", printed, re.M) == ["T2"], printed
-    assert "8 of 9 rules kept" in printed
+    assert re.findall(r"^(T\d+) .* BROKEN$", printed, re.M) == ["T2", "T11"], printed
+    assert "7 of 9 rules kept" in printed
 
 
 @pytest.mark.parametrize("changes, version, reason", [

@@ -41,6 +41,12 @@ def test_a_rail_that_never_falls_is_broken():
     assert faults(trace([*CYCLE[:9], idle])) == {"T3": "BROKEN", "T4": "NOT SEEN"}
 
 
+@pytest.mark.parametrize("pause_ms, word", [(50, None), (51, "BROKEN")])
+def test_a_pause_in_the_video_counts_like_its_end(pause_ms, word):
+    pause = [(None, 1, None, CYCLE[8][3]), (None, pause_ms, None, CYCLE[1][3])]
+    assert faults(trace([*CYCLE[:2], *pause, *CYCLE[2:]])).get("T3") == word
+
+
 def test_hpd_is_taken_from_reads():
     text = trace([(None, 0, None, "gpio_value: 7 get 0"), (None, 80, None, "gpio_value: 7 get 1"),
                   (None, 2, None, "up: ")])

@@ -6,7 +6,7 @@ from functools import cached_property
 from math import inf
 from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
 
-from ..limits import RAILS, Rule, ramped
+from ..limits import RAILS, VIDEO, Rule, off, ramped
 from ..recording import Change, Doubt, Recording
 
 # A time that is closer to a limit than the samples can tell passes only if they are this fine.
@@ -126,6 +126,10 @@ def measure(rule: Rule, changes: Sequence[Change], end_of_trace_us: int,
                 intervals.append(backwards if backwards and found.min_ms > rule.max_ms else found)
             started = None
         if change.edge.signal == rule.start.signal:
+            # A long pause leaves VDD without video, as a late cut of VDD does.
+            if (rule.start == off(VIDEO) and started and not backwards
+                    and between(started, change, doubts).min_ms > rule.max_ms):
+                intervals.append(between(started, change, doubts))
             ready = change.edge == rule.start
             started = change if ready and change != swapped and not ended_early else None
             if ready:
