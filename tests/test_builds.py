@@ -68,8 +68,7 @@ def strict():
 def test_builds_without_a_warning(strict, version, arch, plain):
     folder, build = strict(version, arch)
     newest = version == "newest"
-    # The minimal kernel has no display controller, whose driver would select the helpers.
-    log = build(f"PLAIN={plain}", *["CONFIG_DRM_KMS_HELPER=y"] * newest)
+    log = build(f"PLAIN={plain}")
 
     module = folder / "panel-notebook.ko"
     assert is_plain(module) == plain
