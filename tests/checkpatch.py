@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""checkpatch.pl --strict, less its complaints about names that are not ours."""
+"""checkpatch.pl --strict, less the few complaints that no change of ours could meet."""
 
 import re
 import subprocess
@@ -7,8 +7,14 @@ from pathlib import Path
 
 from tests.cache import Arg
 
-# The kernel's own enum subpixel_order, and libdrm's names in the board's client.
-UNAVOIDABLE = re.compile(r"Avoid CamelCase: <(SubPixelHorizontal|drm[A-Z]|mmWidth|mmHeight)")
+UNAVOIDABLE = re.compile("|".join([
+    # The kernel's own enum subpixel_order, and libdrm's names in the board's client.
+    r"Avoid CamelCase: <(SubPixelHorizontal|drm[A-Z]|mmWidth|mmHeight)",
+    # These two fill a table in at run time.
+    r"(full/notebook_drv|tests/notebook_plain)\.c:.* of_device_id should normally be const",
+    # One macro is there to drop a parameter, and the other takes a member's name.
+    r"compat/bridge\.h:.*rgument '(encoder|member)'",
+]))
 
 
 def findings(tree: Path, *arguments: Arg) -> list[str]:

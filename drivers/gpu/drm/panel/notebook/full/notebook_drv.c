@@ -300,7 +300,7 @@ static struct dp_aux_ep_driver notebook_aux_driver = {
 static const struct of_device_id *__init notebook_join_tables(void)
 {
 	const struct of_device_id *tables[] = { notebook_of_match, notebook_generic_of_match };
-	typeof(struct of_device_id) *all;
+	struct of_device_id *all;
 	unsigned int count = 0;
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(tables); i++)

@@ -65,12 +65,14 @@ enum notebook_gap_kind { GAP_RAMP, GAP_NO_WAIT, GAP_OPEN, GAP_TIMED, GAP_BESIDE_
  * @kind: the limits that it may have
  * @links: the kinds of panel that have it
  */
-static const struct notebook_gap {
+struct notebook_gap {
 	u8 from;
 	u8 to;
 	u8 kind;
 	u8 links;
-} notebook_gaps[] = {
+};
+
+static const struct notebook_gap notebook_gaps[] = {
 	{ EDGE_VDD_ON,        EDGE_VDD_GOOD,      GAP_RAMP,       ON_BOTH },
 	{ EDGE_VDD_GOOD,      EDGE_VIDEO_ON,      GAP_TIMED,      ON_LVDS },
 	{ EDGE_VDD_GOOD,      EDGE_BLACK_VIDEO,   GAP_NO_WAIT,    ON_EDP },
@@ -273,7 +275,8 @@ static int notebook_read_sequence(struct notebook_description *panel, struct dev
 		error = notebook_lacks_row(dev, "from vdd-down to vdd-on, with a min above 0");
 	if (!notebook_limits(desc, EDGE_VIDEO_ON, EDGE_VLED_ON).min &&
 	    !notebook_limits(desc, EDGE_VIDEO_ON, EDGE_LED_EN_ON).min)
-		error = notebook_lacks_row(dev, "from video-on to vled-on or led-en-on, with a min above 0");
+		error = notebook_lacks_row(dev,
+					   "from video-on to vled-on or led-en-on, with a min above 0");
 	if (desc->connector_type == DRM_MODE_CONNECTOR_eDP &&
 	    notebook_limits(desc, EDGE_VDD_GOOD, EDGE_HPD).max == NOTEBOOK_NO_MAX)
 		error = notebook_lacks_row(dev, "from vdd-good to hpd, with a max");

@@ -107,7 +107,8 @@ static const struct bad_row {
 	{ "no step from vdd-good to hpd", { "vdd-good", "hpd", 0, 200000 } },
 	{ "bad: min-us: the value is 5000001, allowed is 0-5000000",
 	  { "vled-down", "video-off", 5000001, NO_MAX } },
-	{ "bad: min-us: the value is 1000, allowed is 0-0", { "video-off", "vdd-off", 1000, 50000 } },
+	{ "bad: min-us: the value is 1000, allowed is 0-0",
+	  { "video-off", "vdd-off", 1000, 50000 } },
 	{ "the value is 10001, allowed is 0-10000", { "vdd-on", "vdd-good", 10001, NO_MAX } },
 	{ "bad: max-us: not allowed", { "video-on", "vled-on", 0, 900000 } },
 	{ "BAD: max-us: the value is 10000, but the step may take 11000",
@@ -178,12 +179,14 @@ static struct device_node *describe_panel(struct rig *rig)
 		{ "hback-porch", 80 }, { "vactive", 900 }, { "vfront-porch", 3 },
 		{ "vsync-len", 7 }, { "vback-porch", 16 },
 	};
-	struct device_node *np = notebook_rig_add_child(rig, "panel-timing"), *panel = rig->panel_np;
+	struct device_node *np = notebook_rig_add_child(rig, "panel-timing");
+	struct device_node *panel = rig->panel_np;
 	bool edp = rig->sheet->edp;
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(timing); i++)
 		notebook_rig_set(rig, np, timing[i].name, timing[i].value);
-	notebook_rig_set_text(rig, "compatible", edp ? "panel-notebook-edp" : "panel-notebook-lvds");
+	notebook_rig_set_text(rig, "compatible",
+			      edp ? "panel-notebook-edp" : "panel-notebook-lvds");
 	if (!edp)
 		notebook_rig_set_text(rig, "data-mapping", "vesa-24");
 	notebook_rig_set(rig, panel, "width-mm", 309);

@@ -11,7 +11,7 @@
 #include "notebook_plain.h"
 
 /* It is filled in from the real table. */
-static typeof(struct of_device_id) plain_of_match[64];
+static struct of_device_id plain_of_match[64];
 
 /* A suite registers and unregisters it, long after the kernel has started. */
 #define notebook_of_match	plain_of_match
