@@ -64,7 +64,7 @@ def pattern(phrase):
     fillers = [{"%": "%", "d": r"\d+", "u": r"\d+"}.get(conversion[-1], ".+")
                for conversion in CONVERSION.findall(phrase)]
     return "".join(re.escape(text) + filler
-                   for text, filler in zip(CONVERSION.split(phrase), [*fillers, ""]))
+                   for text, filler in zip(CONVERSION.split(phrase), [*fillers, ";?"]))
 
 
 def is_example_of(example, phrase):
@@ -86,7 +86,7 @@ def test_troubleshooting_has_every_state_and_message(phrases):
         return (any(is_example_of(example, phrase) for example in examples)
                 or not phrase.endswith("\n") and any(phrase in message for message in messages))
 
-    assert {"dark, fbdev is blanked", "cannot get power-supply\n",
+    assert {"dark, fbdev is blanked", "cannot get %s\n",
             "prepare_prev_first: ignored, it needs Linux 6.3\n"} <= phrases
     assert sorted(phrase for phrase in phrases
                   if not NOT_MESSAGES.fullmatch(phrase.rstrip("\n")) and not is_there(phrase)) == []

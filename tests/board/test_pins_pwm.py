@@ -127,12 +127,10 @@ def test_the_rules_hold_on_the_pulses_of_pwm_gpio(runs, pulses):
         assert pins.false_oks(status, verdicts) == [], shown
         assert all(interval.ms >= each.rule.min_ms
                    for each in verdicts for interval in each.intervals), shown
-    if pulses in NO_ROOM:
-        assert re.fullmatch(r"pwms: a period of 10000000 ns leaves no room for both limits of .*; "
-                            r"use at most \d+ ns", "\n".join(result.messages))
-        return
-
-    assert result.messages == []
+    # The M140NWR2's guard leaves 10 ms for one period, or two if the duty is inverted.
+    shortened = ("pwms: a period of 10000000 ns leaves no room for the sequence's maxima; using "
+                 f"{4750000 if pulses.inverted else 9500000} ns")
+    assert result.messages == [shortened] * (pulses in NO_ROOM)
     for verdicts, status in zip(cycles[1:], statuses[1:]):
         assert all_kept(verdicts), verdict_table(verdicts)
         assert not re.search(r" (BROKEN|unsure)$", status, re.M), status

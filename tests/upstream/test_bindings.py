@@ -137,7 +137,8 @@ def test_the_full_binding_rejects_wrong_nodes_and_accepts_dts(tmp_path):
         run(TOP / "scripts/export", tree)
         assert (tree / BINDING).read_bytes() == (TOP / BINDING).read_bytes()
         with binding_check(tree, "dt-check", BINDING) as validate:
-            assert accepted(NODES, validate(nodes)) == {
+            # The kernel's panel-lvds.yaml refuses the nodes for Allwinner, as hosts.md says.
+            assert accepted(NODES, validate("-l", BINDING.stem, nodes)) == {
                 name for name in NODES if name.startswith("good")}
             assert validate("-l", BINDING.stem, *boards) == ""
             # Every schema is slow, and a panel changes only its own node and a clock's rate.
