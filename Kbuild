@@ -13,6 +13,7 @@ include $(src)/$(notebook)/Makefile
 panel-notebook-y := $(addprefix $(notebook)/,$(panel-notebook-y))
 else
 include $(src)/$(notebook)/full/Makefile
+panel-notebook-y := $(filter-out $(if $(CONFIG_OF),,full/notebook_bridge.o),$(panel-notebook-y))
 panel-notebook-y := $(addprefix $(notebook)/,$(panel-notebook-y)) compat/version.o
 endif
 

@@ -6,6 +6,12 @@
 
 #include <linux/device.h>
 
+#ifndef CONFIG_OF
+/* An older bridge then has no node. No panel can bind, so Kbuild leaves the driver's out. */
+#define _NOTEBOOK_BRIDGE_H_
+#define notebook_bridge_add(...)	(-ENODEV)
+#endif
+
 #ifndef HAVE_BRIDGE_ATTACH_ENCODER
 /* This takes the encoder out of the parameters of the driver's attach function. */
 #define notebook_bridge_attach(bridge, encoder, flags)	notebook_bridge_attach(bridge, flags)
