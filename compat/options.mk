@@ -3,8 +3,7 @@
 # Out of tree, Kconfig cannot select or depend on anything, so say what is
 # missing before the compiler or modpost does so less clearly.
 
-needed := DRM DRM_KMS_HELPER DRM_PANEL BACKLIGHT_CLASS_DEVICE GPIOLIB PWM REGULATOR \
-	VIDEOMODE_HELPERS
+needed := DRM DRM_KMS_HELPER DRM_PANEL BACKLIGHT_CLASS_DEVICE GPIOLIB PWM REGULATOR VIDEOMODE_HELPERS
 missing := $(strip $(foreach option,$(needed),$(if $(CONFIG_$(option)),,CONFIG_$(option))))
 
 # "make clean" reads this file without the kernel's configuration.
