@@ -20,7 +20,7 @@ TAIL = """\
 const unsigned int notebook_num_datasheets = ARRAY_SIZE(notebook_datasheets);
 """
 # Only the judge reads these.
-NOT_IN_C = {"pwm_high_mv", "led_en_high_mv", "max_low_mv", "max_vdd_mv", "max_vled_mv"}
+NOT_IN_C = {"like", "pwm_high_mv", "led_en_high_mv", "max_low_mv", "max_vdd_mv", "max_vled_mv"}
 
 
 def members(values: Mapping[str, Any]) -> Iterator[str]:

@@ -168,7 +168,7 @@ def test_the_plain_binding_accepts_a_part_of_the_full_ones_nodes(series, tmp_pat
     # The plain binding is not asked about a compatible that it does not have.
     nodes, good = {name: body for name, body in NODES.items() if "-notebook-" not in body}, set()
     extras = FOR_ANY_PANEL | FOR_EDP | MAPPINGS | FULL_ONLY | WRONG
-    # A panel with two links has other ports. test_new_panel.py has one.
+    # A panel with two links has other ports.
     sheets = {panel: sheet for panel, sheet in DATASHEETS.items() if not sheet.dual_link}
     for panel, sheet in sheets.items():
         start = f'compatible = "{sheet.compatible}";'
