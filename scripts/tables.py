@@ -23,7 +23,7 @@ BINDINGS = [TOP / BINDING, PLAIN_BINDING]
 FRAGMENTS = {TOP / f"dts/{panel}.dtsi": sheet for panel, sheet in DATASHEETS.items()}
 WAVEFORM = TOP / "Documentation/b140xw03.svg"
 PAGES = [TOP / "README.md", TOP / "Documentation/panels.md", TOP / "Documentation/hosts.md",
-         TOP / "Documentation/troubleshooting.md", WAVEFORM, KCONFIG,
+         WAVEFORM, KCONFIG,
          *(TOP / f"dts/raspberrypi/notebook-{name}.dtso" for name in ("sn65dsi83", "dpi")),
          HOST_TABLE, *BINDINGS, *FRAGMENTS]
 # A table stands right after its comment, up to the next empty line.

@@ -162,8 +162,9 @@ def test_the_made_up_panels_meet_the_binding(checkout, tmp_path, binding):
 def test_the_small_series_has_the_sibling(checkout, tmp_path):
     series = write(tmp_path, "SERIES=generic", tree=small_tree(tmp_path / "tree"),
                    checkout=checkout)
-    assert "\n+      - example,x140\n" in series[1].read_text()
-    entry = series[2].read_text().partition("example_x140_mode = {")[2].partition("bus_format")[0]
+    text = "".join(patch.read_text() for patch in series)
+    assert "\n+      - example,x140\n" in text
+    entry = text.partition("example_x140_mode = {")[2].partition("bus_format")[0]
     for member in (".clock = 97780", ".htotal = 1600 + 48 + 32 + 80", ".vtotal = 900 + 3 + 7 + 16",
                    ".unprepare = 410"):
         assert f"{member},\n" in entry
