@@ -153,5 +153,7 @@ def test_a_hundred_loads_leak_nothing_and_do_not_drift(boot):
 
     # Under KASAN the display starts its video some ms after VDD, so its rounds count from there.
     from_video = [result.ms_until(on(LED_EN), us) for us in times(result, on(VIDEO))]
-    assert len(from_video) == 4 and 230 <= min(from_video) and max(from_video) < 230 * 1.015
+    assert len(from_video) == 4 and 230 <= min(from_video) and max(from_video[1:]) < 230 * 1.015
+    # For the first light the kernel also has to start a worker, which is slow under KASAN.
+    assert from_video[0] < 230 * 1.05
     assert max(ms for index, ms in enumerate(to_light) if index % 25) < 240 * 1.015

@@ -2,6 +2,7 @@
 """The plain driver from boot to shutdown, on 6.12 and under lockdep and KASAN."""
 
 import re
+from itertools import groupby
 
 import pytest
 
@@ -70,7 +71,8 @@ def test_shutdown_waits_for_a_brightness_change_and_switches_the_leds_off_itself
 
     turn = result.console.split("panel-notebook panel: shutdown")[1].split(": shutdown")[0]
     led_en, vled = (result.gpio_base() + LINES[signal] for signal in (LED_EN, VLED))
-    assert re.findall(r"gpio_value: (\d+ set \d)", turn) == [
+    # LED_EN's value is written with its direction, and then again.
+    assert [write for write, _ in groupby(re.findall(r"gpio_value: (\d+ set \d)", turn))] == [
         f"{led_en} set 1", f"{led_en} set 0", f"{vled} set 0"]
 
 
