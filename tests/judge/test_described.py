@@ -61,6 +61,7 @@ def write(compiled, judge, limits, tmp_path):
     """Returns what was said, and the new node. The fragment must give the same tree as the blob."""
     def with_file(toml, board=STOCK):
         for name in "new.dtsi", "new.dtb":
+            (tmp_path / name).unlink(missing_ok=True)
             status, said = judge(compiled(board), *limits(toml), "--write", tmp_path / name)
             assert status == 0, said
         root = files.read(tmp_path / "new.dtb")
@@ -121,6 +122,53 @@ def test_a_file_gives_the_node_that_a_person_would_write(board, write, compiled,
     for name in ("compatible", "data-mapping", "vdd-range-microvolt", "vled-range-microvolt",
                  "pwm-range-hz", "pwm-min-duty-percent", "width-mm", "height-mm"):
         assert ours.properties[name] == by_hand.children["panel"].properties[name]
+
+
+TWO_LINKS = changed("[65000, 80000]", "[130000, 150000]", changed("= 72000", "= 140000"))
+TWO_LINKS += "dual_link = true"
+
+
+@pytest.mark.parametrize("board, ports", [
+    (host("ti,sn65dsi84"), [2, 3]), (IMX6 + CCM, [4]),
+    (host("fsl,imx8mp-ldb") + "&host { ports { /delete-node/ port@2; port@1 { reg = <1>; "
+     "host_out: endpoint { remote-endpoint = <&panel_in>; }; }; }; };", [1, 2]),
+], ids=["sn65dsi84", "imx6", "imx8mp"])
+def test_two_links_are_written_as_the_host_reads_them(board, ports, write):
+    said, panel = write(TWO_LINKS, STOCK + board)
+    odd, even = panel.children["ports"].children.values()
+    assert odd.has("dual-lvds-odd-pixels") and even.has("dual-lvds-even-pixels")
+    assert [end.follow("remote-endpoint").parent.cell("reg")
+            for port in (odd, even) for end in port.children.values()] == ports
+    assert "port" not in panel.children and said.endswith("errors: 0, warnings: 0\n")
+    if ccm := panel.root.children.get("ccm"):
+        assert ccm.cells("assigned-clocks")[1::2] == [33, 34] and "137.143 MHz" in said
+
+
+def test_a_second_link_that_is_not_certain_is_not_written(compiled, judge, limits, tmp_path):
+    def attempt(board):
+        return judge(compiled(STOCK + board), *limits(TWO_LINKS), "--write", tmp_path / "new.dtsi")
+
+    for board in "", ALLWINNER:
+        status, said = attempt(board)
+        assert status == 2 and "which sends one link" in said, said
+    status, said = attempt(host("renesas,r8a7795-lvds"))
+    assert status == 1 and "/panel/ports/port@1/endpoint: fill in remote-endpoint" in said, said
+
+
+def test_both_of_an_imx6s_clocks_count_for_two_links(write, judge, tmp_path):
+    write(TWO_LINKS, STOCK + IMX6 + CCM)
+    run("fdtput", tmp_path / "new.dtb", "/ccm", "assigned-clock-parents",
+        *run("fdtget", tmp_path / "new.dtb", "/ccm", "assigned-clock-parents").split()[:3], "195")
+    assert_findings(*judge(tmp_path / "new.dtb"), ["error: /ccm: .* have different parents"])
+
+
+def test_a_sequence_that_is_looser_than_the_named_panels_draws_a_warning(compiled, judge):
+    dtb = compiled(SEQUENCE + '&{/panel/power-sequence/t10} { min-us = <399000>; };')
+    assert_findings(*judge(dtb), [])
+    status, said = judge(dtb, "--panel", "B140XW03")
+    assert status == 0 and "there is T10 399+ ms, but our AUO B140XW03 V0 has T13 400+ ms" in said
+    assert "VDD on there" not in judge(compiled(SEQUENCE), "--panel", "B140XW03")[1]
+    assert_findings(*judge(compiled(), "--panel", "B140XW03"), [])
 
 
 def test_a_second_run_changes_nothing(write, judge, limits, tmp_path):
@@ -259,7 +307,10 @@ def test_a_file_that_gives_no_node_is_refused(toml, words, compiled, judge, limi
     (WHOLE, changed("[768,", "[800,"), ["error: /panel/panel-timing: vactive: it is 768"]),
     (WHOLE, changed("80000]", "75000]"), [r"warning: .* clock_khz is \[65000, 80000\], but "]),
     (WHOLE, changed("= 72000", "= 71000"), ["warning: .* at 72 MHz.* has 1366x768 at 71 MHz"]),
-    (WHOLE, X133 + "dual_link = true", ["error: /panel: ports: the Example X133 has two links"]),
+    (WHOLE, X133 + "dual_link = true", ["error: /panel: ports: the Example X133 has two links",
+                                        "error: /host: compatible: .* which sends one link"]),
+    (WHOLE + host("ti,sn65dsi84"), X133 + "dual_link = true",
+     ["error: /panel: ports: ", "error: /host: port@3: it does not lead to the panel"]),
     ("", changed("400+", "450+", (TOP / "panels/b140xw03.toml").read_text()),
      [r"error: /panel: compatible: in the driver's table, from VDD down .* T13 400\+ ms, but"]),
 ], ids=lambda value: "")

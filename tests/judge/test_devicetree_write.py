@@ -65,6 +65,8 @@ QUESTIONS = {
     "falling": ("&light { brightness-levels = <9 0>; };", "pwm-inverted = <FILL_IN>;"),
     "shared": ("/ { other { reg = <0>; backlight = <&light>; }; };", "status = <FILL_IN>;"),
     "encoder": (encoder_on("brcm,bcm2835-dpi"), "parallel-format = <FILL_IN>;"),
+    "rgb-pads": (host("allwinner,sun8i-a33-tcon", "pinctrl-0 = <&five>;")
+                 + '&five { function = "lcd0"; };', "pinctrl-0 = <FILL_IN>;"),
     "no-panel": (f"&light {{ {OFF} }};" + NO_PANEL, "power-supply = <FILL_IN>;",
                  "vled-supply = <FILL_IN>;", "pwms = <FILL_IN>;", "led-enable-gpios = <FILL_IN>;"),
 }
@@ -73,6 +75,7 @@ QUESTIONS = {
 @pytest.fixture
 def write(compiled, judge, tmp_path):
     def to(name, changes="", *more, panel="M140NWR2"):
+        (tmp_path / name).unlink(missing_ok=True)
         return judge(compiled(STOCK + changes), "--panel", panel, "--write", tmp_path / name, *more)
     return to
 
@@ -155,6 +158,10 @@ def test_one_of_several_is_chosen_with_node(write):
     assert "choose one with --node; allowed is /host, /ldb/lvds-" in write("new.dtsi", two)[1]
     assert "video      /ldb/lvds-channel@0" in write("new.dtsi", two, "--node", "/ldb")[1]
     assert "video      /host" in write("new.dtsi", two + f"&{{/ldb}} {{ {OFF} }};")[1]
+    bare = without("panel", "compatible") + "&panel { /delete-property/ backlight; };"
+    assert "/panel-notebook: fill in power-supply" in write("new.dtsi", bare)[1]
+    parallel = '&panel { compatible = "panel-dpi"; };'
+    assert "to replace /panel, give that in --node" in write("new.dtsi", parallel)[1]
     assert "--node is '/five', which is no panel" in write("new.dtsi", two, "--node", "/five")[1]
 
 
@@ -179,9 +186,42 @@ def test_what_cannot_be_written_is_refused(write, compiled, judge, tmp_path):
     assert "no host is linked" in write("new.dtb", UNLINKED)[1]
 
 
+def test_a_fragment_that_may_hold_answers_is_kept(write, compiled, judge, tmp_path):
+    again = compiled(STOCK), "--panel", "M140NWR2", "--write", tmp_path / "new.dtsi"
+    assert write("new.dtsi") == judge(*again)
+    (tmp_path / "new.dtsi").write_text("my answers")
+    status, said = judge(*again)
+    assert status == 2 and "may hold your answers" in said
+    assert (tmp_path / "new.dtsi").read_text() == "my answers"
+
+
+def test_a_host_of_the_other_kind_is_refused(write, tmp_path):
+    status, said = write("new.dtsi", host("ti,sn65dsi86"))
+    assert status == 2 and "which sends eDP" in said and not (tmp_path / "new.dtsi").exists()
+
+
+def test_a_new_node_goes_beside_an_allwinner_tcons_hdmi(write, compiled, judge, tmp_path):
+    changes = NO_PANEL + host("allwinner,sun7i-a20-tcon0", OFF) + f"""
+        &host {{ ports {{ port@1 {{ reg = <1>; #address-cells = <1>; #size-cells = <0>;
+            endpoint@1 {{ reg = <1>; remote-endpoint = <&hdmi_in>; }}; }}; }}; }};
+        / {{ hdmi {{ compatible = "test,hdmi"; port {{ hdmi_in: endpoint {{ }}; }}; }};
+             engine {{ allwinner,pipelines = <&display>; {OFF} }}; }};"""
+    write("new.dtsi", changes)
+    filled = re.sub(r"(\S+) = <FILL_IN>;", lambda place: {
+        "power-supply": "power-supply = <&vdd>;", "pwms": "pwms = <&pwm 1 1000000 0>;",
+        "pinctrl-0": "pinctrl-0 = <&soc>;"}.get(place[1], ""), (tmp_path / "new.dtsi").read_text())
+    status, said = judge(dtb := compiled(STOCK + changes + filled))
+    assert status == 0 and "warnings: 0" in said and "sun4i" in said, said
+    nodes = {node.path: node for node in files.read(dtb).walk()}
+    assert nodes["/host/ports/port@1/endpoint@0"].follow("remote-endpoint").path.startswith("/pan")
+    assert nodes["/host/ports/port@1/endpoint@1"].follow("remote-endpoint").path.startswith("/hdmi")
+    assert nodes["/engine"].enabled and nodes["/host"].has("pinctrl-0")
+
+
 def test_text_from_the_tree_stays_text(write, compiled, judge, tmp_path):
     changes = r"""&light { pinctrl-names = "default", "\"; evil = \"\\"; pinctrl-1 = <&soc>; };
-                  &host { compatible = "ti,sn65dsi86", "*/ evil; /*\n#include"; };"""
+                  &panel { parallel-format = "*/ evil; /*\n#include"; };"""
+    changes += encoder_on("brcm,bcm2835-dpi")
     write("new.dtsi", changes)
     fragment = re.sub(".*<FILL_IN>;", "", (tmp_path / "new.dtsi").read_text())
     root = files.read(compiled(STOCK + changes + fragment))

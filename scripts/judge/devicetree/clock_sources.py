@@ -55,17 +55,19 @@ def find(panel: Panel, compatible: str) -> Optional[Node]:
     return next((node for node in panel.node.root.in_use() if node.is_a(compatible)), None)
 
 
-def imx6_parent(ccm: Node, mux: int) -> list[Mend]:
-    """Puts the mux on PLL3, and keeps the controller's other assignments."""
+def imx6_parent(ccm: Node, muxes: list[int], parent: int) -> list[Mend]:
+    """Keeps the controller's other assignments."""
     clocks, parents = ([providers.cells_of(each) for each in providers.as_written(
         ccm, name, "#clock-cells")] for name in ("assigned-clocks", "assigned-clock-parents"))
-    if (ccm, mux) not in clocks:
-        clocks.append((ccm, mux))
-    at = clocks.index((ccm, mux))
-    parents += [(0,)] * (at + 1 - len(parents))
-    parents[at] = ccm, IMX6_PLL3
-    why = (f"Clock {mux} is the LDB's, and {IMX6_PLL3} is PLL3, which gives 68.571 MHz on any "
-           "silicon.")
+    for mux in muxes:
+        if (ccm, mux) not in clocks:
+            clocks.append((ccm, mux))
+        at = clocks.index((ccm, mux))
+        parents += [(0,)] * (at + 1 - len(parents))
+        parents[at] = ccm, parent
+    why = (f"Clocks {muxes[0]} and {muxes[1]} are the LDB's, and two links need them on one parent."
+           if muxes[1:] else f"Clock {muxes[0]} is the LDB's, and {IMX6_PLL3} is PLL3, which gives "
+           "68.571 MHz on any silicon.")
     return [Mend(ccm, "assigned-clocks", sum(clocks, ()), why),
             Mend(ccm, "assigned-clock-parents", sum(parents, ()), why)]
 
@@ -75,13 +77,19 @@ def imx6(panel: Panel, hz: int) -> Optional[Clock]:
     if not (ccm := find(panel, "fsl,imx6q-ccm")):
         return None
     bits = LVDS_BITS / (1 + panel.sheet.dual_link)
-    mux = IMX6_LDB_DI0_SEL + panel.chain[0].cell("reg") % 2
+    channels = (0, 1) if panel.sheet.dual_link else (panel.chain[0].cell("reg") % 2,)
+    muxes = [IMX6_LDB_DI0_SEL + channel for channel in channels]
     # Only the QuadPlus can change the parent once the clock controller has started.
     nodes = [*ccm.root.in_use()] if ccm.root.is_a("fsl,imx6qp") else [ccm]
-    parent = next((each.parent for node in nodes[::-1] for each in assigned(node, ccm)[::-1]
-                   if each.clock == mux and each.parent), 0)
-    name = "assigned-clock-parents"
+    parents = [next((each.parent for node in nodes[::-1] for each in assigned(node, ccm)[::-1]
+                     if each.clock == mux and each.parent), 0) for mux in muxes]
+    parent, name = parents[0] or parents[-1], "assigned-clock-parents"
+    named = " and ".join(f"clock {mux} (LDB_DI{mux - IMX6_LDB_DI0_SEL}_SEL)" for mux in muxes)
 
+    if parents[0] != parents[-1]:
+        return Clock(hz, ccm, name, "the LDB's two clocks have different parents",
+                     "the links would be out of step", advice=f"give {named} one parent",
+                     mends=imx6_parent(ccm, muxes, parent))
     if parent == IMX6_PLL5:
         return Clock(hz, ccm, name, "the LDB's clock is on PLL5, which silicon 1.0 cannot use")
     if parent == IMX6_PLL3:
@@ -94,8 +102,8 @@ def imx6(panel: Panel, hz: int) -> Optional[Clock]:
         return Clock(rates[part], ccm, name, "the LDB's clock is on a PFD of PLL2",
                      exact=[*rates.values()], advice="use PLL3 or PLL5")
     return Clock(round(264 * MHZ / bits), ccm, name, "the LDB's clock has its parent from reset",
-                 advice=f"give clock {mux} (LDB_DI{mux - IMX6_LDB_DI0_SEL}_SEL) the parent "
-                        f"{IMX6_PLL3} (PLL3_USB_OTG)", mends=imx6_parent(ccm, mux))
+                 advice=f"give {named} the parent {IMX6_PLL3} (PLL3_USB_OTG)",
+                 mends=imx6_parent(ccm, muxes, IMX6_PLL3))
 
 
 def imx8mp(panel: Panel, hz: int) -> Optional[Clock]:

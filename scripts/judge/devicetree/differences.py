@@ -108,6 +108,16 @@ def check_sequence(panel: Panel) -> None:
                    described(theirs, start, end))
 
 
+def check_against_table(panel: Panel, table: Datasheet) -> None:
+    """For --panel. The user's datasheet may rightly allow more than ours, so this only warns."""
+    ours, theirs = panel.own.sequence, table.sequence
+    for start, end in dict.fromkeys((row.start, row.end) for row in from_limits.rows_for(table)):
+        if is_wider(*(steps.limits_us(rows, start, end) for rows in (ours, theirs))):
+            panel.warn(panel.node, own_sequence.CHILD, f"from {start} to {end} there is "
+                       f"{described(ours, start, end)}, but our {table.name} has "
+                       f"{described(theirs, start, end)}; delete the node to use ours")
+
+
 def check(panel: Panel) -> None:
     node, file = panel.node, panel.sheet
     if not file.users_file:

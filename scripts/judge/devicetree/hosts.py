@@ -57,6 +57,14 @@ def behind_encoder(panel: Panel, encoder: Node, host: Host) -> Needs:
 
 def check_allwinner(panel: Panel, device: Node) -> None:
     node = panel.node
+    for engine in node.root.children.values():
+        if engine.has("allwinner,pipelines"):
+            providers.check_enabled(panel, device, "port", engine)
+    functions = {name for phandle in device.cells("pinctrl-0")
+                 if (group := node.with_phandle(phandle)) for name in group.strings("function")}
+    if functions and "lvds0" not in functions and not panel.needs.encoder:
+        panel.error(device, "pinctrl-0", f"its pads have the function {' '.join(sorted(functions))}"
+                    ", so no LVDS reaches the panel; name a pin group whose function is lvds0")
     if panel.needs.encoder:
         panel.error(node, "port", f"it is linked straight to {device.path}, which has no LVDS; put "
                     "an lvds-encoder node with powerdown-gpios between them")

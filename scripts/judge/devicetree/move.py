@@ -96,5 +96,6 @@ def with_new_panel(root: Node, sheet: Datasheet, host_path: Optional[str]) -> Mo
     editor.mark(node, "power-supply", "Name the regulator that switches VDD, which must give "
                 f"{sheet.vdd_mv[0]}-{sheet.vdd_mv[1]} mV. README.md has an example of one.")
     move_light.ask(editor, node)
-    move_link.link_to(editor, node, output)
+    move_link.link_to(editor, node, output, sheet)
+    move_link.ask_for_pads(editor, output)
     return finish(editor, node, sheet)

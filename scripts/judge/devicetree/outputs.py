@@ -12,6 +12,10 @@ from .tree import Node
 # The ports on which a driver looks for the panel. The others have it on port 1.
 PORTS = {"fsl-ldb": (1, 2), "lt9211": (2,), "ps8622": (0,), "ptn3460": (0,), "tc358767": (2,),
          "ti-sn65dsi83": (2,)}
+# The port of the second link, by the host's compatible. 0 stands for a chip that has only one.
+SECOND_PORTS = {"fsl,imx8mp-ldb": 2, "lontium,lt9211": 3, "st,stm32mp25-lvds": 2, "ti,sn65dsi84": 3,
+                "toshiba,tc358765": 2, "toshiba,tc358775": 2,
+                "fsl,imx6sx-ldb": 0, "fsl,imx93-ldb": 0, "ti,sn65dsi83": 0}
 # These bridges do not probe without data-lanes on their input.
 NEED_LANES = ("lt9211", "tc358775", "ti-sn65dsi83")
 # imx-ldb's names for the bit mappings.
@@ -44,8 +48,26 @@ def of(device: Node) -> Iterator[Output]:
     elif host and "oldi-transmitters" in device.children:
         yield from (Output(each, 1)
                     for each in device.children["oldi-transmitters"].children.values())
-    elif host and not host.makes_video:
+    elif host and (not host.makes_video or host.needs.panel_lvds and not host.needs.encoder):
         yield from (Output(device, port) for port in PORTS.get(host.driver, (1,)))
+
+
+def second_port(device: Node) -> Optional[int]:
+    """None if the tree does not show it."""
+    if (host := known(device)) and host.driver == "sun4i":
+        return 0
+    return next((port for name, port in SECOND_PORTS.items() if device.is_a(name)), None)
+
+
+def check_second_link(panel: Panel, device: Node, host: Host) -> None:
+    port = second_port(device)
+    if port == 0:
+        panel.error(device, "compatible", f"it is {device.quoted('compatible')}, which sends one "
+                    f"link, and the {panel.sheet.name} takes two; use another host")
+    elif port and not any(graph.device_of(end) is device and graph.port_number(end) == port
+                          for end in graph.feeders(panel.node)):
+        panel.error(device, f"port@{port}", f"it does not lead to the panel, so {host.driver} "
+                    "sends one link; link it to the panel's second port")
 
 
 def check_port(panel: Panel, output: Node, device: Node, host: Host) -> None:
@@ -124,6 +146,8 @@ def check_oldi(panel: Panel, transmitter: Node) -> None:
 def check(panel: Panel, output: Node, device: Node, host: Host) -> None:
     """For a host that feeds the panel itself, with no encoder."""
     check_port(panel, output, device, host)
+    if panel.sheet.dual_link:
+        check_second_link(panel, device, host)
     if host.driver in NEED_LANES:
         check_lanes(panel, device, host)
     if host.driver == "imx-ldb":

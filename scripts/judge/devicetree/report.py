@@ -82,6 +82,8 @@ def panels(root: Node, wanted: Optional[Datasheet] = None) -> list[Panel]:
     found = [checks.check(node, sheet) for node, sheet in sheets.items() if sheet]
     for panel in found:
         check_compatible(panel)
+        if wanted and not wanted.users_file and panel.node.is_a(wanted.compatible):
+            differences.check_against_table(panel, wanted)
     return found
 
 

@@ -7,6 +7,7 @@ from typing import Optional
 from ...datasheets import Datasheet
 from ..text import printable, save
 from . import checks, compatibles, files, fragment, from_limits, graph, light, move, report
+from .edits import Editor
 from .findings import Panel
 from .move import Move
 from .tree import Node
@@ -44,6 +45,21 @@ def plan(root: Node, wanted: Optional[Datasheet], path: Optional[str]) -> Move:
     return move.of_panel(nodes[0], sheet) if nodes else move.with_new_panel(root, sheet, path)
 
 
+def check_host(editor: Editor, panel: Panel) -> None:
+    """No value that is filled in turns a host into another."""
+    for node, edit in editor.marks:
+        if edit.name == "compatible" and node is not panel.node:
+            raise ValueError(f"{node.path}: compatible: {edit.why[0].lower()}{edit.why[1:-1]}")
+
+
+def save_fragment(target: Path, source: str) -> None:
+    """A tree that was built with the old fragment gives only what is still to change."""
+    if target.is_file() and target.read_bytes() not in (b"", source.encode()):
+        raise ValueError(f"--write is {str(target)!r}, which exists and may hold your answers; "
+                         "name another file, or delete that one")
+    save(target, source)
+
+
 def backlight_line(panel: Panel, is_open: bool) -> str:
     """It has the name of the panel's device, which the kernel makes of the node's path."""
     node = panel.node
@@ -62,13 +78,14 @@ def run(source: Path, target: Path, wanted: Optional[Datasheet], path: Optional[
     """Returns an exit status."""
     check_target(source, target)
     editor, panel = plan(report.board_in(source), wanted, path)
+    check_host(editor, panel)
     marks = len(editor.marks)
     places = f"{marks} marked place{'s' * (marks > 1)}"
     outcome = f"Wrote {target}" + f", which has {places} to fill in" * bool(marks)
 
     if target.suffix == ".dtsi":
-        save(target, fragment.source(editor, f"The {panel.sheet.name} for {source.name}, as "
-                                     "written by panel-judge. It has not been booted."))
+        title = f"The {panel.sheet.name} for {source.name}, as written by panel-judge."
+        save_fragment(target, fragment.source(editor, f"{title} It has not been booted."))
     elif marks:
         outcome = f"{target} is not written, as there would be {places}; write a .dtsi"
     else:
