@@ -108,7 +108,7 @@ static bool notebook_pwm_is_inverted(const struct notebook_pwm *pwm)
 }
 
 /* These cannot be read, and make a pulse of one clock at 0%. */
-static const struct of_device_id notebook_samsung_pwms[] = {
+static const struct of_device_id notebook_samsung_pwms[] __maybe_unused = {
 	{ .compatible = "samsung,exynos4210-pwm" },
 	{ .compatible = "samsung,s3c2410-pwm" },
 	{ .compatible = "samsung,s3c6400-pwm" },
