@@ -102,9 +102,10 @@ def test_a_panel_from_a_file_by_the_manuals_steps(tmp_path):
     assert capture == "panel-capture"
     (copy / "panel-capture.tar.gz").write_bytes(captured(copy / "x133.dtb", tmp_path / "root"))
     with_file, without = shell(verdict), shell(verdict.partition("--limits")[0])
-    for said in demo, with_file, without:
+    # The demo runs the board's SN65DSI83, whose video starts well before it enables the panel.
+    for said, t3 in (demo, r"3[12]\d"), (with_file, r"30\d"), (without, r"30\d"):
         assert "9 of 9 rules kept" in said and "Example X133" in said
-        assert re.search(r"T3 +video on +LED_EN on +300\+ +30\d\.\d+ +ok", said)
+        assert re.search(rf"T3 +video on +LED_EN on +300\+ +{t3}\.\d+ +ok", said)
         assert re.search(r"T10 +VDD off +VDD on +760\+ +76\d\.\d+ +ok", said)
     assert re.search(r"PWM frequency, Hz +200-10000 +1000 +ok", with_file)
     assert "no check is made for pwm_hz" in without
