@@ -3,6 +3,7 @@
 
 import argparse
 import io
+import os
 import re
 import sys
 from pathlib import Path
@@ -193,7 +194,13 @@ def main(arguments: Optional[list[str]] = None, prog: str = "python3 -m scripts.
     args = options.parse(parser, arguments)
     try:
         args.sheet = reader.read(args.limits) if args.limits else DATASHEETS.get(args.panel)
-        return run(options.sources(args.order), args)
+        status = run(options.sources(args.order), args)
+        print(end="", flush=True)
+        return status
+    except BrokenPipeError:
+        # The reader has left, as head does. Python would flush again at exit, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 2
     except (OSError, ValueError) as error:
         message = str(error)
     except MemoryError:

@@ -2,6 +2,7 @@
 """The judge on made-up traces, whose verdicts are known."""
 
 import ast
+import os
 import re
 import shutil
 import subprocess
@@ -114,6 +115,18 @@ def test_a_bad_source_is_named():
                           capture_output=True, text=True)
     assert done.returncode == 2
     assert "video: the source is 'pin7', allowed is gpio:N" in done.stderr
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_reader_that_has_left_gets_no_message(compiled, unbuffered):
+    """As in "panel-judge board.dtb | head"."""
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([sys.executable, "-m", "scripts.judge", compiled()], cwd=TOP,
+                          env=os.environ | {"PYTHONUNBUFFERED": unbuffered}, stdout=writer,
+                          stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (2, "")
 
 
 VDD_ON, VIDEO_ON, _, _, LED_EN_ON, LED_EN_OFF, _, _, VIDEO_OFF, VDD_OFF, _ = (
