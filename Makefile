@@ -22,6 +22,7 @@ help-text := \
 	"check-all        test and check-upstream in one run, as CI does (EDID_DIR, TESTS)" \
 	"check-built-in   export the driver into 5.10, 6.1 and 6.12, build each whole, and boot it" \
 	"check-hosts      run each panel behind each host, on each kernel that has it (TESTS)" \
+	"check-kernels    repeat the builds and the boots on the kernels that CI leaves out (TESTS)" \
 	"check-tools      run each target in a minimal Debian, to prove its packages (TESTS)" \
 	"clean            remove what was built in this folder"
 
@@ -165,6 +166,10 @@ check-hosts:
 	@$(tools) $(board-tools) $(kernel-tools) $(pytest-tools)
 	@$(pytest) tests/board/sweep_hosts.py $(TESTS)
 
+check-kernels:
+	@$(tools) $(test-tools)
+	@$(pytest) -m every_kernel --ignore=tests/upstream $(TESTS)
+
 check-tools:
 	@$(tools) $(pytest-tools) mmdebstrap mount
 	@$(pytest) --every-target tests/packaging/test_targets.py $(TESTS)
@@ -200,4 +205,5 @@ help:
 	@printf '%s\n' $(help-text)
 
 .PHONY: modules modules_install install uninstall check-kdir deb demo bench check test kunit \
-	check-upstream check-all check-built-in check-hosts check-tools tables dtbs patches clean help
+	check-upstream check-all check-built-in check-hosts check-kernels check-tools tables dtbs \
+	patches clean help

@@ -40,7 +40,8 @@ def pytest_generate_tests(metafunc):
     """Debian's two kernels, unless the test names others with the mark `kernels`."""
     if "kernel" in metafunc.fixturenames:
         mark = metafunc.definition.get_closest_marker("kernels")
-        metafunc.parametrize("kernel", mark.args if mark else ("6.12", "6.1"))
+        metafunc.parametrize("kernel", mark.args if mark else
+                             ("6.12", pytest.param("6.1", marks=pytest.mark.every_kernel)))
 
 
 @pytest.fixture

@@ -18,6 +18,8 @@ from tests.emulator.wiring import Board, pwm_backlight
 from tests.strict_build import STRICT, strict_build
 
 MACHINES = {"arm64": "AArch64", "armhf": "ARM", "amd64": "Advanced Micro Devices X86-64"}
+# Beside arm64, CI builds once for 32 bits and once without a devicetree.
+OTHER_ARCHES = (("newest", "armhf"), ("6.12", "amd64"))
 # What kbuild says of any module in a tree that has only had modules_prepare.
 NO_SYMBOL_LIST = ("Module.symvers is missing", "undefined!", "suppressed")
 
@@ -63,8 +65,10 @@ def strict():
 
 
 @pytest.mark.parametrize("version, arch, plain", [
-    *product(["5.10", "6.1", "6.12", "newest"], ARCHES, [0]),
-    *product(["6.12", "newest"], ["arm64", "armhf"], [1])])
+    pytest.param(version, arch, plain, marks=(
+        () if arch == "arm64" or (version, arch) in OTHER_ARCHES else pytest.mark.every_kernel))
+    for version, arch, plain in [*product(["5.10", "6.1", "6.12", "newest"], ARCHES, [0]),
+                                 *product(["6.12", "newest"], ["arm64", "armhf"], [1])]])
 def test_builds_without_a_warning(strict, version, arch, plain):
     folder, build = strict(version, arch)
     newest = version == "newest"
