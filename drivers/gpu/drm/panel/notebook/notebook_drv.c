@@ -141,7 +141,7 @@ static int notebook_set_pwm(struct notebook *nb, unsigned int level)
 	state.enabled = true;
 	ret = pwm_apply_might_sleep(nb->pwm, &state);
 
-	/* A stopped PWM's level is undefined, so it stays at 0% if that matters and works. */
+	/* A stopped PWM may idle high. Stop it only if LED_EN masks that, or 0% was refused. */
 	if (!level && state.polarity == PWM_POLARITY_NORMAL &&
 	    (nb->led_en_gpio || ret == -EINVAL)) {
 		state.enabled = false;
@@ -423,7 +423,7 @@ static int notebook_suspend(struct device *dev)
 	return 0;
 }
 
-/* Only a sleep that begins with VDD off counts. The boot clock may jump long after it ends. */
+/* A sleep counts as off time if VDD is off by now. The boot clock may add it long after resume. */
 static int notebook_suspend_late(struct device *dev)
 {
 	struct notebook *nb = dev_get_drvdata(dev);
@@ -614,7 +614,7 @@ static int notebook_take_over(struct notebook *nb)
 	notebook_light_off(nb);
 	ret = notebook_set_gpio(nb->led_en_gpio, false) ?: notebook_set_pwm(nb, 0);
 
-	/* VLED may be on without the light. If it cannot go off, there is nothing to wait for. */
+	/* VLED may be on while the light is off. Wait for it only if it really goes off. */
 	if (nb->vled_enabled && !notebook_set_supply(nb->vled, &nb->vled_enabled, false) &&
 	    !regulator_is_enabled(nb->vled))
 		notebook_delay_video_off(nb, nb->delay.vled_to_video);
